@@ -1,0 +1,62 @@
+cmake_minimum_required(VERSION 3.20)
+project(cellwarden LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+option(CELLWARDEN_TESTS "Build the C++ unit tests in place of the Python modules" OFF)
+option(CELLWARDEN_SANITIZE "Build the unit tests with address and undefined-behaviour sanitizers" ON)
+
+if(CELLWARDEN_TESTS AND CELLWARDEN_SANITIZE)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Portable code is every C++ file of a component, except the hub and the *_component files that face ESPHome.
+file(GLOB portable_sources CONFIGURE_DEPENDS esphome/components/cellwarden_*/*.cpp)
+list(FILTER portable_sources EXCLUDE REGEX "_component\\.cpp$")
+add_library(portable STATIC ${portable_sources})
+target_include_directories(portable PUBLIC ${PROJECT_SOURCE_DIR})
+target_compile_options(portable PRIVATE -fno-exceptions -fno-rtti -Wall -Wextra -Wshadow -Wdouble-promotion)
+
+if(CELLWARDEN_TESTS)
+  set_target_properties(portable PROPERTIES COMPILE_WARNING_AS_ERROR ON)
+  enable_testing()
+  add_library(test_main STATIC tests/cpp/main.cpp)
+  # One program for each folder of tests/cpp.
+  file(GLOB suites CONFIGURE_DEPENDS LIST_DIRECTORIES true tests/cpp/*)
+  foreach(folder ${suites})
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    if(sources)
+      get_filename_component(name ${folder} NAME)
+      add_executable(test_${name} ${sources})
+      target_link_libraries(test_${name} PRIVATE portable test_main)
+      add_test(NAME ${name} COMMAND test_${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    endif()
+  endforeach()
+  return()
+endif()
+
+# One extension module, cellwarden._native.<folder>, for each folder of src/native.
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+file(GLOB modules CONFIGURE_DEPENDS LIST_DIRECTORIES true src/native/*)
+foreach(folder ${modules})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    get_filename_component(name ${folder} NAME)
+    nanobind_add_module(${name} NB_DOMAIN cellwarden NOMINSIZE ${sources})
+    target_link_libraries(${name} PRIVATE portable)
+    install(TARGETS ${name} LIBRARY DESTINATION cellwarden/_native)
+  endif()
+endforeach()
+
+# The wheel carries what `cellwarden demo` builds and runs; a checkout uses its own files.
+if(NOT SKBUILD_STATE STREQUAL "editable")
+  install(DIRECTORY esphome custom_components blueprints DESTINATION cellwarden/_product
+          PATTERN __pycache__ EXCLUDE PATTERN .esphome EXCLUDE PATTERN secrets.yaml EXCLUDE)
+endif()

@@ -1,0 +1,110 @@
+// The battery controller: readings in, commands and status out. It has no clock and touches no hardware.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "balancing.h"
+#include "calibration.h"
+#include "charge_control.h"
+#include "esphome/components/cellwarden_gauge/gauge.h"
+#include "fault_history.h"
+#include "faults.h"
+#include "readings.h"
+#include "settings.h"
+#include "switching.h"
+
+namespace cw {
+
+inline constexpr float kMaxEmergencyS = 3600.0f;
+
+/// What the outputs must be until the next step.
+struct Commands {
+  bool charge_switch = false;
+  bool discharge_switch = false;
+  uint32_t bleed = 0;  ///< Bit 0 is cell 1.
+  bool active_balancer = false;
+};
+
+struct Status {
+  Measurement pack;
+  Path charge, discharge;
+  BalanceStatus balance;
+  uint32_t emergency_left_ms = 0;
+  bool ready = false;  ///< A whole valid scan has passed.
+};
+
+class Bms {
+ public:
+  /// Everything stays off until `apply` has been given a chemistry. `profile`, if any, is a fitted one that
+  /// outlives this object; it is used while its chemistry is the chosen one.
+  explicit Bms(const Layout &layout, const CellProfile *profile = nullptr);
+
+  const Commands &step(const Readings &readings, uint32_t dt_ms);
+
+  /// What the outputs must be while `step` cannot run, as during an update.
+  Commands unsupervised_commands() const;
+  /// Call before the first step after such a gap: outputs then wait for a whole new scan.
+  void resume();
+
+  /// Changes settings as one unit. A refusal leaves the old set in force.
+  Verdict apply(const Patch &patch);
+  Verdict apply(std::string_view settings_text);
+
+  void request_charge(bool on) { status_.charge.requested = on; }
+  void request_discharge(bool on) { status_.discharge.requested = on; }
+  void request_balance(bool on) { status_.balance.requested = on; }
+  /// Lifts the under-voltage limits, down to the chemistry's floor. Zero seconds ends it.
+  Verdict emergency_discharge(float seconds);
+  void reset_faults();
+  Verdict calibrate(std::string_view channel, float actual);
+  /// `channel` may also be "all".
+  Verdict clear_calibration(std::string_view channel);
+  /// For faults without a signal in the table. The cause holds until it is reported otherwise.
+  void report(Fault id, bool active, uint8_t source = 0, float value = kUnknown, float limit = kUnknown) {
+    faults_.report(id, active, source, value, limit);
+  }
+  /// Only stamps the history.
+  void set_unix_time(uint32_t seconds) { unix_time_ = seconds; }
+
+  const Layout &layout() const { return layout_; }
+  const Settings &settings() const { return settings_; }
+  bool configured() const { return configured_; }
+  const Status &status() const { return status_; }
+  const Commands &commands() const { return commands_; }
+  const FaultMonitor &faults() const { return faults_; }
+  const FaultHistory &history() const { return history_; }
+  const Calibration &calibration() const { return calibration_; }
+  const Gauge &gauge() const { return gauge_; }
+  Gauge &gauge() { return gauge_; }
+  const ChargeControl &charging() const { return charging_; }
+  ChargeControl &charging() { return charging_; }
+
+ private:
+  friend class Keeper;
+
+  void measure(const Readings &readings, uint32_t dt_ms);
+  void watch(const Readings &readings, uint32_t dt_ms);
+  void run_emergency(uint32_t dt_ms);
+  void drive_switches(uint32_t dt_ms);
+  void balance(const Readings &readings);
+
+  Layout layout_;
+  const CellProfile *profile_;
+  Settings settings_;
+  bool configured_ = false;
+  Status status_;
+  Commands commands_;
+  Calibration calibration_;
+  FaultMonitor faults_;
+  FaultHistory history_;
+  Gauge gauge_;
+  ChargeControl charging_;
+  Balancer balancer_;
+  SwitchDriver charge_driver_, discharge_driver_;
+  uint32_t waited_ms_ = 0;  ///< For the first whole scan.
+  uint32_t unix_time_ = 0;
+  bool riding_through_ = false;  ///< Discharge stayed on through a gap, and waits on for the new scan.
+};
+
+}  // namespace cw

@@ -1,0 +1,33 @@
+// What each fault watches and blocks. The rows come from tables/faults.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "ids_generated.h"
+#include "signals.h"
+
+namespace cw {
+
+inline constexpr uint8_t kBlocksCharge = 1, kBlocksDischarge = 2, kBlocksBalance = 4;
+
+struct FaultInfo {
+  const char *key, *label, *unit;
+  const char *source;  ///< "cell", "probe", "pack" or "".
+  uint16_t tag;        ///< Its name in stored records.
+  Signal watches;
+  uint8_t blocks;
+  uint8_t latch_after;  ///< Trips in a row that latch it; 0 for never.
+  bool below, trips, warns, emergency_lifts;
+};
+
+struct FaultLevels {
+  float trip, trip_release, warning, warning_release, delay_s, release_delay_s;
+};
+
+extern const std::array<FaultInfo, kFaultCount> kFaults;
+
+inline const FaultInfo &info(Fault id) { return kFaults[static_cast<size_t>(id)]; }
+FaultLevels fault_levels(Fault id, const Settings &s, float series);
+
+}  // namespace cw

@@ -1,0 +1,82 @@
+// Turns signals into warnings and trips, with the delays, release levels and latches of the fault table.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "bytes.h"
+#include "fault_table.h"
+#include "text.h"
+
+namespace cw {
+
+enum class Severity : uint8_t { kNone, kWarning, kTrip };
+
+/// A fault as it was when it reached its present severity.
+struct FaultEvent {
+  Fault fault{};
+  Severity severity = Severity::kNone;
+  uint8_t source = 0;  ///< The cell, probe or pack, from 1; 0 for none.
+  float value = kUnknown;
+  float limit = kUnknown;
+};
+
+/// Adds, for instance, "Too cold to charge: probe 2, -3 °C, limit 0 °C".
+Text &describe(const FaultEvent &event, Text &text);
+
+class FaultMonitor {
+ public:
+  void configure(const Settings &settings, const Layout &layout);
+  /// Holds the cause of a fault that has no signal, until it is reported again.
+  void report(Fault id, bool active, uint8_t source, float value, float limit);
+  void step(const Signals &signals, uint32_t dt_ms);
+  /// Lifts every latch. A fault whose cause remains stays tripped, and releases when the cause has gone.
+  void unlatch();
+  void unlatch(Fault id);
+
+  Severity severity(Fault id) const { return state(id).severity; }
+  bool latched(Fault id) const { return state(id).latched; }
+  FaultEvent event(Fault id) const;
+  /// Whether the last step changed this fault's severity.
+  bool changed(Fault id) const { return state(id).changed; }
+  bool any_changed() const { return any_changed_; }
+  Severity worst() const;
+
+  /// The first trip that blocks `what`; `emergency` passes over those that emergency discharge lifts.
+  std::optional<Fault> blocking(uint8_t what, bool emergency = false) const;
+  /// The first fault blocking `what` that is beyond its limit and still within its delay.
+  std::optional<Fault> pending(uint8_t what, bool emergency = false) const;
+
+  /// Latched trips outlive a restart.
+  void save(ByteWriter &out) const;
+  void load(ByteReader in);
+
+ private:
+  struct State {
+    float value = kUnknown, limit = kUnknown;
+    uint32_t trip_ms = 0;   ///< Towards tripping, or, once tripped, towards releasing.
+    uint32_t warning_ms = 0;
+    uint32_t streak_ms = 0;  ///< Left of the time within which another trip counts towards the latch.
+    uint8_t source = 0, streak = 0;
+    Severity severity = Severity::kNone;
+    bool tripped : 1 = false, warned : 1 = false, latched : 1 = false, pending : 1 = false;
+    bool reported : 1 = false, changed : 1 = false, reset : 1 = false;
+  };
+  /// Fault levels as integers in which larger is worse, because the ESP32-C3 emulates every float comparison.
+  struct Levels {
+    int32_t trip, trip_release, warning, warning_release;
+    uint32_t delay_ms, release_delay_ms;
+  };
+
+  const State &state(Fault id) const { return states_[static_cast<size_t>(id)]; }
+  void step_trip(size_t index, int32_t level, uint32_t dt_ms);
+  void step_warning(size_t index, int32_t level, uint32_t dt_ms);
+  void note_severity(size_t index, const Observation &seen);
+
+  std::array<State, kFaultCount> states_;
+  std::array<Levels, kFaultCount> levels_{};
+  bool any_changed_ = false;
+};
+
+}  // namespace cw

@@ -1,0 +1,63 @@
+// The quantities that the fault table watches.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "ids_generated.h"
+#include "readings.h"
+
+namespace cw {
+
+enum class Signal : uint8_t {
+  kNone,  ///< The fault is reported from outside.
+  // 1 while a reading is bad, else 0.
+  kBadCellReading,
+  kBadPackReading,
+  kBadCurrentReading,
+  kBadProbeReading,
+  kBadInverterReading,
+  // Measured quantities.
+  kOpposedNeighbours,
+  kSumMismatch,
+  kChargeThroughOpenSwitch,
+  kDischargeThroughOpenSwitch,
+  kHighestCell,
+  kLowestCell,
+  kPackVoltage,
+  kChargeCurrent,
+  kDischargeCurrent,
+  kHottestCell,
+  kColdestCell,
+  kHottestMosfet,
+  kHottestInverter,
+  kSpread,
+  kSpreadNearFull,
+  kSpreadNearEmpty,
+  kCount,
+};
+
+struct Observation {
+  float level = kUnknown;  ///< What is compared with the limit. NaN leaves the fault and its timers as they are.
+  float value = kUnknown;  ///< What is shown and stored.
+  uint8_t source = 0;
+};
+
+struct Signals {
+  std::array<Observation, static_cast<size_t>(Signal::kCount)> all;
+
+  Observation &operator[](Signal id) { return all[static_cast<size_t>(id)]; }
+  const Observation &operator[](Signal id) const { return all[static_cast<size_t>(id)]; }
+};
+
+/// Which switches had been open for long enough when the current was read.
+struct OpenSwitches {
+  bool charge = false, discharge = false;
+};
+
+/// `starting` excuses inputs that have not spoken yet.
+Signals observe(const Readings &raw, const Measurement &pack, const Layout &layout, const Settings &settings,
+                OpenSwitches open, bool starting);
+
+}  // namespace cw

@@ -1,0 +1,1 @@
+"""Cellwarden's command line: demo, simulator, log replay, fitting, reports and benchmarks."""

@@ -1,0 +1,5 @@
+"""`python -m cellwarden`."""
+
+from cellwarden.cli import main
+
+raise SystemExit(main())

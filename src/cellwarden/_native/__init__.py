@@ -1,0 +1,1 @@
+"""The portable C++, as extension modules: one for each folder of src/native."""

@@ -1,0 +1,1 @@
+"""`cellwarden bench`: accuracy, cost and behaviour under faults."""

@@ -1,0 +1,26 @@
+"""Chooses a benchmark. Each is a module of this package with `add_arguments` and `run`."""
+
+import argparse
+from importlib import import_module
+from importlib.util import find_spec
+
+BENCHMARKS = {
+    "accuracy": "state-of-charge error and cost beside three baselines (the default)",
+    "faults": "the closed-loop fault campaign",
+    "cost": "instructions, memory and code size on the ESP32-C3's instruction set",
+    "simulator": "the simulated plant beside an independent model",
+    "microgrid": "a year of a 16S pack, steered and with plain cut-off",
+    "logs": "replay speed and memory",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    choice = parser.add_mutually_exclusive_group()
+    for name, summary in BENCHMARKS.items():
+        choice.add_argument(f"--{name}", dest="benchmark", action="store_const", const=name, help=summary)
+        if find_spec(f"cellwarden.bench.{name}"):
+            import_module(f"cellwarden.bench.{name}").add_arguments(parser.add_argument_group(f"with --{name}"))
+
+
+def run(args: argparse.Namespace) -> int:
+    return int(import_module(f"cellwarden.bench.{args.benchmark or 'accuracy'}").run(args))

@@ -1,0 +1,1 @@
+"""Builds and runs the real firmware and a real Home Assistant, for the demo and the tests."""

@@ -1,0 +1,1 @@
+"""Tools for working on Cellwarden. None is installed with it."""
