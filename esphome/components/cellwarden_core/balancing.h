@@ -10,9 +10,9 @@
 namespace cw {
 
 struct BalanceStatus {
-  bool requested = true;  ///< The user switch.
-  bool active = false;    ///< Balancing is under way, pauses included.
-  uint32_t cells = 0;     ///< Bit 0 is cell 1. The cells that need it, whether or not it is their turn.
+  bool requested = true;              ///< The user switch.
+  bool active = false;                ///< Balancing is under way, pauses included.
+  uint32_t cells = 0;                 ///< Bit 0 is cell 1. The cells that need it, whether or not it is their turn.
   Reason reason = Reason::kStarting;  ///< kOk where nothing forbids balancing.
   Fault fault{};
 };
@@ -38,8 +38,8 @@ class Balancer {
   bool turn_is_over(const Readings &raw, const Settings &settings, const Layout &layout) const;
 
   uint32_t needy_ = 0, bleeding_ = 0;
-  uint32_t served_ = 0;  ///< Needy cells that have had a turn in this round.
-  uint32_t phase_ms_ = kForeverMs;  ///< Since bleeding last started or stopped.
+  uint32_t served_ = 0;              ///< Needy cells that have had a turn in this round.
+  uint32_t phase_ms_ = kForeverMs;   ///< Since bleeding last started or stopped.
   uint32_t enable_ms_ = kForeverMs;  ///< Since the active balancer last started or stopped.
   bool active_enable_ = false;
 };

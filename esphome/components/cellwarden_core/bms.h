@@ -83,9 +83,15 @@ class Bms {
  private:
   friend class Keeper;
 
+  // In measuring.cpp.
   void measure(const Readings &readings, uint32_t dt_ms);
+  void measure_cells(const Readings &readings, uint32_t dt_ms);
+  void measure_probes(const Readings &readings, uint32_t dt_ms);
+
+  void configure_parts();
   void watch(const Readings &readings, uint32_t dt_ms);
   void run_emergency(uint32_t dt_ms);
+  void decide_paths(uint32_t dt_ms);
   void drive_switches(uint32_t dt_ms);
   void balance(const Readings &readings);
 
@@ -93,6 +99,7 @@ class Bms {
   const CellProfile *profile_;
   Settings settings_;
   bool configured_ = false;
+  bool settings_doubted_ = false;  ///< The stored set was lost, and nobody has confirmed this one.
   Status status_;
   Commands commands_;
   Calibration calibration_;

@@ -86,4 +86,23 @@ constexpr uint32_t crc32(std::span<const uint8_t> bytes, uint32_t crc = 0) {
   return ~crc;
 }
 
+/// A cheap hash that tells whether some values have changed. It is no checksum for storage.
+class Fingerprint {
+ public:
+  void add(uint32_t word) { hash_ = std::rotl((hash_ ^ word) * 0x9E3779B1U, 15); }
+  void add(float value) { add(std::bit_cast<uint32_t>(value)); }
+  uint32_t value() const { return hash_; }
+
+ private:
+  uint32_t hash_ = 1;
+};
+
+/// The row of a generated table that stored records name by `tag`, or the table's size.
+template <typename Table>
+size_t find_tag(const Table &table, uint16_t tag) {
+  size_t index = 0;
+  while (index < table.size() && table[index].tag != tag) index++;
+  return index;
+}
+
 }  // namespace cw

@@ -25,6 +25,10 @@ struct FaultEvent {
 /// Adds, for instance, "Too cold to charge: probe 2, -3 °C, limit 0 °C".
 Text &describe(const FaultEvent &event, Text &text);
 
+void save_trip(const FaultEvent &event, ByteWriter &out);
+/// Nothing where the bytes run out or name a fault that this version lacks.
+std::optional<FaultEvent> load_trip(ByteReader &in);
+
 class FaultMonitor {
  public:
   void configure(const Settings &settings, const Layout &layout);
@@ -55,7 +59,7 @@ class FaultMonitor {
  private:
   struct State {
     float value = kUnknown, limit = kUnknown;
-    uint32_t trip_ms = 0;   ///< Towards tripping, or, once tripped, towards releasing.
+    uint32_t trip_ms = 0;  ///< Towards tripping, or, once tripped, towards releasing.
     uint32_t warning_ms = 0;
     uint32_t streak_ms = 0;  ///< Left of the time within which another trip counts towards the latch.
     uint8_t source = 0, streak = 0;
@@ -70,12 +74,14 @@ class FaultMonitor {
   };
 
   const State &state(Fault id) const { return states_[static_cast<size_t>(id)]; }
+  void trip(size_t index);
   void step_trip(size_t index, int32_t level, uint32_t dt_ms);
   void step_warning(size_t index, int32_t level, uint32_t dt_ms);
   void note_severity(size_t index, const Observation &seen);
 
   std::array<State, kFaultCount> states_;
   std::array<Levels, kFaultCount> levels_{};
+  uint8_t blocked_ = 0, pending_ = 0;  ///< What any trip blocks, and what any running delay would.
   bool any_changed_ = false;
 };
 

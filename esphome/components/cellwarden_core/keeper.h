@@ -22,15 +22,21 @@ class Keeper {
   bool flush();
 
   /// The totals to publish. They never run ahead of flash, so a power cut cannot make them fall.
-  const Totals &totals() const { return failing_ ? bms_.gauge().totals() : saved_totals_; }
+  const Totals &totals() const { return failing(Record::kState) ? bms_.gauge().totals() : saved_totals_; }
   uint32_t writes() const { return writes_; }
 
  private:
   void restore_settings();
-  bool restore_record(Record record);
+  void restore_record(Record record);
   void write_body(Record record, ByteWriter &out) const;
-  uint32_t fingerprint(Record record) const;
+  uint32_t body_fingerprint(Record record);
+  /// Changes when the record would, and is cheap enough to take every second.
+  uint32_t fingerprint(Record record);
+  uint32_t latches() const;
+  bool failing(Record record) const { return (failing_ >> static_cast<unsigned>(record) & 1U) != 0; }
+  bool changed(Record record);
   bool state_is_due() const;
+  bool is_due(Record record);
   bool save(Record record);
 
   Bms &bms_;
@@ -39,7 +45,9 @@ class Keeper {
   std::array<uint32_t, kRecordCount> saved_fingerprints_{};
   Totals saved_totals_;
   float saved_soc_pct_ = kUnknown;
-  uint32_t since_state_ms_ = 0, since_check_ms_ = 0, retry_ms_ = 0, history_wait_ms_ = 0;
+  uint32_t saved_sync_count_ = 0, saved_latches_ = 0;
+  uint32_t since_state_ms_ = kForeverMs, since_check_ms_ = 0, retry_ms_ = 0;
+  uint32_t history_debt_ms_ = 0;  ///< Each write of the history adds to it, and time pays it off.
   uint32_t writes_ = 0;
   uint8_t failing_ = 0;  ///< A bit for each record whose last save failed.
 };

@@ -12,7 +12,7 @@
 
 namespace cw {
 
-enum class Record : uint8_t { kSettings, kCalibration, kState, kHistory };
+enum class Record : uint8_t { kConfiguration, kCalibration, kState, kHistory };
 
 inline constexpr size_t kRecordCount = 4;
 inline constexpr size_t kSlotCount = 2 * kRecordCount;
@@ -20,6 +20,7 @@ inline constexpr uint8_t kFormatVersion = 1;
 /// ESPHome finds a preference only at the size it was written with, so these never change.
 inline constexpr std::array<size_t, kRecordCount> kRecordBytes = {1536, 768, 1024, 512};
 inline constexpr size_t kMaxRecordBytes = 1536;
+inline constexpr size_t kRecordHeaderBytes = 12;
 
 constexpr size_t slot_bytes(size_t slot) { return kRecordBytes[slot / 2]; }
 
@@ -50,6 +51,7 @@ class RecordStore {
   /// Fill the writer, then pass it to `commit`.
   ByteWriter begin(Record record);
   bool commit(Record record, const ByteWriter &body);
+  std::span<const uint8_t> written(const ByteWriter &body) const;
 
  private:
   struct Copy {

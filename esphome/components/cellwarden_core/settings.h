@@ -49,7 +49,7 @@ inline const SettingInfo &info(Setting id) { return kSettings[static_cast<size_t
 struct Patch {
   Settings values;
   std::bitset<kSettingCount> given;
-  bool reset = false;       ///< What is not given goes back to its default.
+  bool reset = false;          ///< What is not given goes back to its default.
   int32_t base_revision = -1;  ///< If not negative, the patch applies only to that revision.
 
   Patch &set(Setting id, float value) {

@@ -38,6 +38,8 @@ enum class Signal : uint8_t {
   kCount,
 };
 
+constexpr bool is_bad_reading(Signal id) { return id >= Signal::kBadCellReading && id <= Signal::kBadInverterReading; }
+
 struct Observation {
   float level = kUnknown;  ///< What is compared with the limit. NaN leaves the fault and its timers as they are.
   float value = kUnknown;  ///< What is shown and stored.

@@ -19,9 +19,9 @@ from cellwarden.errors import CellwardenError
 from cellwarden.paths import cache_dir
 
 REQUIREMENTS = {
-    "esphome": ("esphome==2026.10.0", "pytest", "pytest-timeout", "pytest-asyncio"),
+    "esphome": ("esphome==2026.10.0", "pytest", "pytest-timeout", "pytest-asyncio", "mypy==2.5.0"),
     "home-assistant": ("homeassistant==2026.12.2",),
-    "home-assistant-tests": ("pytest-homeassistant-custom-component==0.13.375",),
+    "home-assistant-tests": ("pytest-homeassistant-custom-component==0.13.375", "mypy==2.5.0"),
 }
 PYTHON = ">=3.14.2,<3.15"
 

@@ -1,0 +1,189 @@
+#include "bms.h"
+
+#include <algorithm>
+
+#include "settings_text.h"
+
+namespace cw {
+namespace {
+
+/// Inputs may stay silent this much longer than their timeout after start-up, while their chips are set up.
+constexpr uint32_t kStartGraceMs = 10000;
+constexpr uint8_t kBlocksAnything = kBlocksCharge | kBlocksDischarge | kBlocksBalance;
+
+}  // namespace
+
+Bms::Bms(const Layout &layout, const CellProfile *profile)
+    : layout_(layout), profile_(profile), settings_(resolve(Patch{}, layout)) {
+  status_.pack.cell_v.fill(kUnknown);
+  status_.pack.temperature_c.fill(kUnknown);
+  configure_parts();
+}
+
+void Bms::configure_parts() {
+  faults_.configure(settings_, layout_);
+  gauge_.configure(settings_, layout_, profile_);
+  charging_.configure(settings_, layout_);
+}
+
+const Commands &Bms::step(const Readings &readings, uint32_t dt_ms) {
+  balancer_.advance(dt_ms);
+  measure(readings, dt_ms);
+  if (configured_) {
+    gauge_.step(status_.pack, commands_.bleed, dt_ms);
+    gauge_.report_to(faults_);
+  }
+  watch(readings, dt_ms);
+  run_emergency(dt_ms);
+  decide_paths(dt_ms);
+  drive_switches(dt_ms);
+  balance(readings);
+  return commands_;
+}
+
+void Bms::watch(const Readings &readings, uint32_t dt_ms) {
+  waited_ms_ = add_ms(waited_ms_, dt_ms);
+  status_.ready = status_.ready || status_.pack.complete;
+  const uint32_t slowest_ms = std::max({layout_.voltage_timeout_ms, layout_.current_timeout_ms,
+                                        layout_.probe_count > 0 ? layout_.temperature_timeout_ms : uint32_t{0}});
+  const bool starting = !status_.ready && waited_ms_ < add_ms(slowest_ms, kStartGraceMs);
+  riding_through_ = riding_through_ && starting;
+  const uint32_t open_ms = add_ms(layout_.switch_open_ms, readings.current_a.age_ms);
+  const OpenSwitches open{layout_.has_charge_switch && charge_driver_.off_ms() >= open_ms,
+                          layout_.has_discharge_switch && discharge_driver_.off_ms() >= open_ms};
+  report(Fault::kNotConfigured, !configured_);
+  report(Fault::kSettingsLost, settings_doubted_);
+  faults_.step(configured_ ? observe(readings, status_.pack, layout_, settings_, open, starting) : Signals{}, dt_ms);
+  for (size_t i = 0; faults_.any_changed() && i < kFaultCount; i++) {
+    const auto id = static_cast<Fault>(i);
+    if (faults_.changed(id) && faults_.severity(id) == Severity::kTrip && id != Fault::kNotConfigured) {
+      history_.add({faults_.event(id), unix_time_});
+    }
+  }
+}
+
+void Bms::run_emergency(uint32_t dt_ms) {
+  if (status_.emergency_left_ms == 0) return;
+  const bool at_floor = status_.pack.lowest_cell_v.value <= info(settings_.chemistry()).floor_v;
+  status_.emergency_left_ms = at_floor ? 0 : subtract_ms(status_.emergency_left_ms, dt_ms);
+}
+
+void Bms::decide_paths(uint32_t dt_ms) {
+  const bool emergency = status_.emergency_left_ms > 0;
+  PathInputs charge{status_.ready, false, false};
+  PathInputs discharge{status_.ready || riding_through_, false, emergency};
+  const auto permitted = [this](Path path, uint8_t blocks, PathInputs inputs) {
+    decide(path, blocks, faults_, inputs);
+    return path.allowed;
+  };
+  charging_.step({status_.pack, gauge_.status(), permitted(status_.charge, kBlocksCharge, charge),
+                  permitted(status_.discharge, kBlocksDischarge, discharge), status_.balance.active, emergency},
+                 dt_ms);
+  charge.held = charging_.limits().hold_charge;
+  discharge.held = charging_.limits().hold_discharge;
+  decide(status_.charge, kBlocksCharge, faults_, charge);
+  decide(status_.discharge, kBlocksDischarge, faults_, discharge);
+}
+
+void Bms::drive_switches(uint32_t dt_ms) {
+  // Sparing a diode trusts the current sensor's sign. In case that is wrong, it stops halfway between a cell's limit
+  // and the chemistry's.
+  const Measurement &pack = status_.pack;
+  const ChemistryInfo &chemistry = info(settings_.chemistry());
+  const bool spare_charge = layout_.spare_body_diode && status_.discharge.allowed &&
+                            2.0f * pack.highest_cell_v.value < settings_.cell_overvoltage_v() + chemistry.ceiling_v;
+  const bool spare_discharge = layout_.spare_body_diode && status_.charge.allowed &&
+                               2.0f * pack.lowest_cell_v.value > settings_.cell_undervoltage_v() + chemistry.floor_v;
+  const float threshold_a = settings_.body_diode_current_a();
+  commands_.charge_switch = status_.charge.switch_on =
+      charge_driver_.step(status_.charge.allowed, spare_charge ? -pack.current_a : kUnknown, threshold_a, dt_ms);
+  commands_.discharge_switch = status_.discharge.switch_on = discharge_driver_.step(
+      status_.discharge.allowed, spare_discharge ? pack.current_a : kUnknown, threshold_a, dt_ms);
+}
+
+void Bms::balance(const Readings &readings) {
+  BalanceStatus &status = status_.balance;
+  const std::optional<Fault> fault = faults_.blocking(kBlocksBalance);
+  status.fault = fault.value_or(status.fault);
+  status.reason = fault               ? Reason::kFault
+                  : !status_.ready    ? Reason::kStarting
+                  : !status.requested ? Reason::kUser
+                                      : Reason::kOk;
+  // While a delay runs, its fault needs undisturbed readings.
+  const bool permitted = status.reason == Reason::kOk && !faults_.pending(kBlocksAnything);
+  balancer_.step(readings, status_.pack, settings_, layout_, permitted);
+  commands_.bleed = balancer_.bleeding();
+  commands_.active_balancer = balancer_.active_enable();
+  status.cells = balancer_.needy();
+  status.active = layout_.balancer == BalancerKind::kActive ? commands_.active_balancer : status.cells != 0;
+}
+
+Commands Bms::unsupervised_commands() const {
+  return {.discharge_switch = layout_.hardware_protector && status_.discharge.reason == Reason::kOk};
+}
+
+void Bms::resume() {
+  commands_ = unsupervised_commands();
+  riding_through_ = commands_.discharge_switch;
+  status_.ready = false;
+  status_.charge.allowed = status_.charge.switch_on = false;
+  status_.discharge.allowed = status_.discharge.switch_on = riding_through_;
+  charge_driver_ = discharge_driver_ = {};
+  balancer_.stop();
+  waited_ms_ = 0;
+}
+
+Verdict Bms::apply(const Patch &patch) {
+  if (patch.base_revision >= 0 && patch.base_revision != revision(settings_)) {
+    return {"revision", "the settings have changed on the device since they were read"};
+  }
+  if (!configured_ && !patch.has(Setting::kChemistry)) return {"chemistry", "must be chosen first"};
+  Patch change = patch;
+  change.reset = change.reset || !configured_;
+  const Settings next = patched(settings_, change, layout_);
+  if (const Verdict verdict = check(next, layout_, patch); !verdict.accepted()) return verdict;
+  settings_ = next;
+  configured_ = true;
+  settings_doubted_ = false;
+  faults_.unlatch(Fault::kSettingsLost);
+  configure_parts();
+  return {};
+}
+
+Verdict Bms::apply(std::string_view settings_text) {
+  Patch patch;
+  const Verdict verdict = parse_settings(settings_text, patch);
+  return verdict.accepted() ? apply(patch) : verdict;
+}
+
+Verdict Bms::emergency_discharge(float seconds) {
+  if (!(seconds >= 0.0f && seconds <= kMaxEmergencyS)) return {"duration", "must be from 0 to", kMaxEmergencyS, "s"};
+  const float floor_v = info(settings_.chemistry()).floor_v;
+  if (seconds > 0.0f && !(configured_ && status_.pack.lowest_cell_v.value > floor_v)) {
+    return {"emergency_discharge", "needs every cell above", floor_v, "V"};
+  }
+  status_.emergency_left_ms = to_ms(seconds);
+  return {};
+}
+
+void Bms::reset_faults() {
+  settings_doubted_ = false;
+  report(Fault::kStateLost, false);
+  faults_.unlatch();
+}
+
+Verdict Bms::calibrate(std::string_view channel, float actual) {
+  const std::optional<Channel> found = parse_channel(channel, layout_);
+  return found ? calibration_.enter(*found, actual, layout_) : Verdict(channel, "is not an input of this device");
+}
+
+Verdict Bms::clear_calibration(std::string_view channel) {
+  const std::optional<Channel> found = parse_channel(channel, layout_);
+  if (!found && channel != "all") return {channel, "is not an input of this device"};
+  for (size_t i = 0; i < kChannelCount; i++) {
+    if (!found || *found == i) calibration_.clear(static_cast<Channel>(i));
+  }
+  return {};
+}
+
+}  // namespace cw

@@ -1,0 +1,219 @@
+#include "faults.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "ordering.h"
+#include "timing.h"
+
+namespace cw {
+namespace {
+
+/// Trips of one fault that follow each other within this time count towards its latch.
+constexpr uint32_t kStreakMs = 10 * 60 * 1000;
+
+int32_t badness(const FaultInfo &row, float level) { return row.below ? -rank(level) : rank(level); }
+
+/// A delay runs down while its condition is away, so that a flickering fault still trips. A bad reading's runs down
+/// slowly: an input that is missing half of the time hides a limit for half of the time.
+uint32_t recovery_ms(const FaultInfo &row, uint32_t dt_ms) { return is_bad_reading(row.watches) ? dt_ms / 4 : dt_ms; }
+
+void add_quantity(Text &text, float value, const char *unit) {
+  text.number(value, std::fabs(value) < 10.0f ? 3 : 2);
+  if (unit[0] != '\0') text.add(" ").add(unit);
+}
+
+}  // namespace
+
+Text &describe(const FaultEvent &event, Text &text) {
+  const FaultInfo &row = info(event.fault);
+  text.add(row.label);
+  const char *separator = ": ";
+  if (event.source != 0) {
+    text.add(separator).add(row.source).add(" ").number(event.source);
+    separator = ", ";
+  }
+  if (!std::isnan(event.value)) {
+    add_quantity(text.add(separator), event.value, row.unit);
+    separator = ", ";
+  }
+  if (!std::isnan(event.limit)) add_quantity(text.add(separator).add("limit "), event.limit, row.unit);
+  return text;
+}
+
+void save_trip(const FaultEvent &event, ByteWriter &out) {
+  out.put(info(event.fault).tag);
+  out.put(event.source);
+  out.put(event.value);
+  out.put(event.limit);
+}
+
+std::optional<FaultEvent> load_trip(ByteReader &in) {
+  const size_t index = find_tag(kFaults, in.get<uint16_t>());
+  const auto source = in.get<uint8_t>();
+  const auto value = in.get<float>();
+  const auto limit = in.get<float>();
+  if (!in.ok() || index == kFaultCount) return std::nullopt;
+  return FaultEvent{static_cast<Fault>(index), Severity::kTrip, source, value, limit};
+}
+
+void FaultMonitor::configure(const Settings &settings, const Layout &layout) {
+  for (size_t i = 0; i < kFaultCount; i++) {
+    const FaultInfo &row = kFaults[i];
+    const FaultLevels levels = fault_levels(static_cast<Fault>(i), settings, static_cast<float>(layout.series));
+    levels_[i] = {badness(row, levels.trip),    badness(row, levels.trip_release),
+                  badness(row, levels.warning), badness(row, levels.warning_release),
+                  to_ms(levels.delay_s),        to_ms(levels.release_delay_s)};
+  }
+}
+
+void FaultMonitor::report(Fault id, bool active, uint8_t source, float value, float limit) {
+  State &fault = states_[static_cast<size_t>(id)];
+  fault.reported = active;
+  if (!active) return;
+  fault.source = source;
+  fault.value = value;
+  fault.limit = limit;
+}
+
+void FaultMonitor::step(const Signals &signals, uint32_t dt_ms) {
+  any_changed_ = false;
+  blocked_ = pending_ = 0;
+  for (size_t i = 0; i < kFaultCount; i++) {
+    const FaultInfo &row = kFaults[i];
+    State &fault = states_[i];
+    const Observation &seen = signals[row.watches];
+    const float level = row.watches != Signal::kNone ? seen.level : fault.reported ? 1.0f : 0.0f;
+    fault.changed = false;
+    fault.streak_ms = subtract_ms(fault.streak_ms, dt_ms);
+    if (!is_unknown(level)) {
+      if (row.trips) step_trip(i, badness(row, level), dt_ms);
+      if (row.warns) step_warning(i, badness(row, level), dt_ms);
+      note_severity(i, seen);
+    }
+    if (fault.tripped) blocked_ |= row.blocks;
+    if (fault.pending) pending_ |= row.blocks;
+  }
+}
+
+void FaultMonitor::trip(size_t index) {
+  State &fault = states_[index];
+  const uint8_t latch_after = kFaults[index].latch_after;
+  fault.tripped = true;
+  fault.pending = false;
+  fault.trip_ms = 0;
+  if (latch_after == 0) return;
+  fault.streak = fault.streak_ms > 0 ? static_cast<uint8_t>(fault.streak + 1) : 1;
+  fault.streak_ms = kStreakMs;
+  fault.latched = fault.streak >= latch_after;
+}
+
+void FaultMonitor::step_trip(size_t index, int32_t level, uint32_t dt_ms) {
+  State &fault = states_[index];
+  const Levels &levels = levels_[index];
+  const bool beyond = level >= levels.trip;
+  if (!fault.tripped) {
+    fault.pending = beyond;
+    fault.trip_ms =
+        beyond ? add_ms(fault.trip_ms, dt_ms) : subtract_ms(fault.trip_ms, recovery_ms(kFaults[index], dt_ms));
+    if (beyond && fault.trip_ms >= levels.delay_ms) trip(index);
+    return;
+  }
+  if (fault.latched) return;
+  const bool inside = level <= levels.trip_release && !beyond;
+  fault.trip_ms = inside ? add_ms(fault.trip_ms, dt_ms) : 0;
+  if ((inside && fault.trip_ms >= levels.release_delay_ms) || (fault.reset && !beyond)) {
+    fault.tripped = false;
+    fault.trip_ms = 0;
+  }
+  fault.reset = false;
+}
+
+void FaultMonitor::step_warning(size_t index, int32_t level, uint32_t dt_ms) {
+  State &fault = states_[index];
+  const Levels &levels = levels_[index];
+  const bool leaving = fault.warned ? level <= levels.warning_release : level >= levels.warning;
+  fault.warning_ms = leaving ? add_ms(fault.warning_ms, dt_ms) : 0;
+  if (!leaving || fault.warning_ms < (fault.warned ? levels.release_delay_ms : levels.delay_ms)) return;
+  fault.warned = !fault.warned;
+  fault.warning_ms = 0;
+}
+
+void FaultMonitor::note_severity(size_t index, const Observation &seen) {
+  State &fault = states_[index];
+  const Severity now = fault.tripped ? Severity::kTrip : fault.warned ? Severity::kWarning : Severity::kNone;
+  if (now == fault.severity) return;
+  fault.severity = now;
+  fault.changed = any_changed_ = true;
+  const FaultInfo &row = kFaults[index];
+  if (row.watches == Signal::kNone || now == Severity::kNone) return;
+  const int32_t limit = now == Severity::kTrip ? levels_[index].trip : levels_[index].warning;
+  fault.source = seen.source;
+  fault.value = seen.value;
+  fault.limit = is_bad_reading(row.watches) ? kUnknown : from_rank(row.below ? -limit : limit);
+}
+
+void FaultMonitor::unlatch() {
+  for (size_t i = 0; i < kFaultCount; i++) unlatch(static_cast<Fault>(i));
+}
+
+void FaultMonitor::unlatch(Fault id) {
+  State &fault = states_[static_cast<size_t>(id)];
+  if (!fault.latched) return;
+  fault.latched = false;
+  fault.reset = true;
+  fault.streak_ms = 0;
+}
+
+FaultEvent FaultMonitor::event(Fault id) const {
+  const State &fault = state(id);
+  return {id, fault.severity, fault.source, fault.value, fault.limit};
+}
+
+Severity FaultMonitor::worst() const {
+  Severity found = Severity::kNone;
+  for (const State &fault : states_) found = std::max(found, fault.severity);
+  return found;
+}
+
+std::optional<Fault> FaultMonitor::blocking(uint8_t what, bool emergency) const {
+  for (size_t i = 0; (blocked_ & what) != 0 && i < kFaultCount; i++) {
+    const FaultInfo &row = kFaults[i];
+    if (states_[i].tripped && (row.blocks & what) != 0 && !(emergency && row.emergency_lifts)) {
+      return static_cast<Fault>(i);
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<Fault> FaultMonitor::pending(uint8_t what, bool emergency) const {
+  for (size_t i = 0; (pending_ & what) != 0 && i < kFaultCount; i++) {
+    const FaultInfo &row = kFaults[i];
+    if (states_[i].pending && (row.blocks & what) != 0 && !(emergency && row.emergency_lifts)) {
+      return static_cast<Fault>(i);
+    }
+  }
+  return std::nullopt;
+}
+
+void FaultMonitor::save(ByteWriter &out) const {
+  for (size_t i = 0; i < kFaultCount; i++) {
+    if (states_[i].latched) save_trip(event(static_cast<Fault>(i)), out);
+  }
+}
+
+void FaultMonitor::load(ByteReader in) {
+  while (in.remaining() > 0) {
+    const std::optional<FaultEvent> stored = load_trip(in);
+    if (!stored || info(stored->fault).latch_after == 0) continue;
+    State &fault = states_[static_cast<size_t>(stored->fault)];
+    fault.tripped = fault.latched = true;
+    fault.severity = Severity::kTrip;
+    fault.source = stored->source;
+    fault.value = stored->value;
+    fault.limit = stored->limit;
+    blocked_ |= info(stored->fault).blocks;
+  }
+}
+
+}  // namespace cw

@@ -1,0 +1,123 @@
+#include "signals.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "settings.h"
+
+namespace cw {
+namespace {
+
+constexpr Observation kFine{0.0f, kUnknown, 0};
+/// Below this spread no pair of cells can reach the loose-wire fault's release level.
+constexpr float kQuietSpreadV = 0.3f;
+
+Observation plain(float value, uint8_t source = 0) { return {value, value, source}; }
+Observation plain(Sourced reading) { return plain(reading.value, reading.source); }
+
+/// Marks `seen` with the first input that has no usable value. A silent one shows no value.
+void note_reading(Observation &seen, float checked, Reading raw, uint32_t timeout_ms, int source, bool starting) {
+  if (!std::isnan(checked) || seen.level != 0.0f) return;
+  const float value = raw.age_ms > timeout_ms ? kUnknown : raw.value;
+  if (starting && std::isnan(value)) return;
+  seen = {1.0f, value, static_cast<uint8_t>(source)};
+}
+
+void observe_readings(Signals &signals, const Readings &raw, const Measurement &pack, const Layout &layout,
+                      bool starting) {
+  for (const Signal id : {Signal::kBadCellReading, Signal::kBadPackReading, Signal::kBadCurrentReading,
+                          Signal::kBadProbeReading, Signal::kBadInverterReading}) {
+    signals[id] = kFine;
+  }
+  for (int i = 0; !pack.complete && layout.has_cell_voltages && i < layout.series; i++) {
+    note_reading(signals[Signal::kBadCellReading], pack.cell_v[i], raw.cell_v[i], layout.voltage_timeout_ms, i + 1,
+                 starting);
+  }
+  if (layout.has_pack_voltage) {
+    note_reading(signals[Signal::kBadPackReading], pack.pack_v, raw.pack_v, layout.voltage_timeout_ms, 0, starting);
+  }
+  if (layout.has_current) {
+    note_reading(signals[Signal::kBadCurrentReading], pack.current_a, raw.current_a, layout.current_timeout_ms, 0,
+                 starting);
+  }
+  for (int i = 0; i < layout.probe_count; i++) {
+    const bool inverter = layout.probe_roles[i] == ProbeRole::kInverter;
+    note_reading(signals[inverter ? Signal::kBadInverterReading : Signal::kBadProbeReading], pack.temperature_c[i],
+                 raw.temperature_c[i], layout.temperature_timeout_ms, i + 1, starting);
+  }
+}
+
+float median(std::array<float, kMaxCells> cells, int count) {
+  for (int i = 1; i < count; i++) {
+    for (int j = i; j > 0 && cells[j] < cells[j - 1]; j--) std::swap(cells[j], cells[j - 1]);
+  }
+  return 0.5f * (cells[count / 2] + cells[(count - 1) / 2]);
+}
+
+/// A loose tap moves the two cells that share it by the same amount in opposite directions. Two cells alone cannot
+/// tell that from imbalance.
+Observation opposed_neighbours(const Measurement &pack, const Layout &layout, float spread_v) {
+  if (layout.series < 3 || spread_v < kQuietSpreadV) return kFine;
+  if (std::isnan(pack.mean_cell_v)) return {};
+  const float middle_v = median(pack.cell_v, layout.series);
+  Observation worst = kFine;
+  for (int i = 0; i + 1 < layout.series; i++) {
+    const float lower = pack.cell_v[i] - middle_v;
+    const float upper = pack.cell_v[i + 1] - middle_v;
+    const float level = std::min(std::fabs(lower), std::fabs(upper));
+    if (lower * upper < 0.0f && level > worst.level) worst = plain(level, static_cast<uint8_t>(i + 1));
+  }
+  return worst;
+}
+
+void observe_cells(Signals &signals, const Measurement &pack, const Layout &layout, const Settings &settings) {
+  const Sourced high = pack.highest_cell_v;
+  const Sourced low = pack.lowest_cell_v;
+  signals[Signal::kHighestCell] = plain(high);
+  signals[Signal::kLowestCell] = plain(low);
+  const float spread_v = high.value - low.value;
+  if (std::isnan(spread_v)) return;
+  signals[Signal::kOpposedNeighbours] = opposed_neighbours(pack, layout, spread_v);
+  const bool high_stands_out = high.value - pack.mean_cell_v > pack.mean_cell_v - low.value;
+  signals[Signal::kSpread] = plain(spread_v, high_stands_out ? high.source : low.source);
+  // A wide spread blocks only the direction that widens it, so that the pack can always be brought back.
+  const bool near_full = high.value > settings.cell_overvoltage_release_v();
+  const bool near_empty = low.value < settings.cell_undervoltage_release_v();
+  signals[Signal::kSpreadNearFull] = near_full ? plain(spread_v, high.source) : kFine;
+  signals[Signal::kSpreadNearEmpty] = near_empty ? plain(spread_v, low.source) : kFine;
+  if (layout.has_pack_voltage && !pack.cells_held) {
+    signals[Signal::kSumMismatch] =
+        plain(std::fabs(pack.mean_cell_v * static_cast<float>(layout.series) - pack.pack_v));
+  }
+}
+
+/// Without cell readings the pack's limits do the work; the mean cell counts only once it is below the floor.
+Observation mean_cell_below_floor(const Measurement &pack, const Settings &settings) {
+  const ChemistryInfo &chemistry = info(settings.chemistry());
+  return plain(pack.mean_cell_v >= chemistry.floor_v ? chemistry.ceiling_v : pack.mean_cell_v);
+}
+
+}  // namespace
+
+Signals observe(const Readings &raw, const Measurement &pack, const Layout &layout, const Settings &settings,
+                OpenSwitches open, bool starting) {
+  Signals signals;
+  observe_readings(signals, raw, pack, layout, starting);
+  if (layout.has_cell_voltages) {
+    observe_cells(signals, pack, layout, settings);
+  } else {
+    signals[Signal::kLowestCell] = mean_cell_below_floor(pack, settings);
+  }
+  signals[Signal::kPackVoltage] = plain(pack.pack_v);
+  signals[Signal::kChargeCurrent] = plain(pack.current_a);
+  signals[Signal::kDischargeCurrent] = plain(-pack.current_a);
+  signals[Signal::kChargeThroughOpenSwitch] = open.charge ? plain(pack.current_a) : kFine;
+  signals[Signal::kDischargeThroughOpenSwitch] = open.discharge ? plain(-pack.current_a) : kFine;
+  signals[Signal::kHottestCell] = plain(pack.hottest_cell_c);
+  signals[Signal::kColdestCell] = plain(pack.coldest_cell_c);
+  signals[Signal::kHottestMosfet] = plain(pack.hottest_mosfet_c);
+  signals[Signal::kHottestInverter] = plain(pack.hottest_inverter_c);
+  return signals;
+}
+
+}  // namespace cw
