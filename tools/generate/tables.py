@@ -42,8 +42,8 @@ def _for_chemistry(value: Any, chemistry: Row, choices: list[str]) -> float:
 
 
 def _setting(row: Row) -> Row:
-    row = {"kind": "number", "unit": "", "step": 1, "choices": [], "below": {}, "basic": False} | row
-    row = {"scale": None, "rating": None} | row
+    absent: Row = {"scale": None, "rating": None, "kind": "number", "unit": "", "step": 1, "choices": []}
+    row = absent | {"below": {}, "basic": False} | row
     if row["choices"] == "chemistries":
         row["choices"] = [chemistry["key"] for chemistry in chemistries()]
     if row["kind"] in ("boolean", "choice"):

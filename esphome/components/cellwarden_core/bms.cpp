@@ -9,7 +9,6 @@ namespace {
 
 /// Inputs may stay silent this much longer than their timeout after start-up, while their chips are set up.
 constexpr uint32_t kStartGraceMs = 10000;
-constexpr uint8_t kBlocksAnything = kBlocksCharge | kBlocksDischarge | kBlocksBalance;
 
 }  // namespace
 
@@ -110,7 +109,7 @@ void Bms::balance(const Readings &readings) {
                   : !status.requested ? Reason::kUser
                                       : Reason::kOk;
   // While a delay runs, its fault needs undisturbed readings.
-  const bool permitted = status.reason == Reason::kOk && !faults_.pending(kBlocksAnything);
+  const bool permitted = status.reason == Reason::kOk && !faults_.delaying();
   balancer_.step(readings, status_.pack, settings_, layout_, permitted);
   commands_.bleed = balancer_.bleeding();
   commands_.active_balancer = balancer_.active_enable();

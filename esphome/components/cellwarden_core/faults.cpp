@@ -77,7 +77,7 @@ void FaultMonitor::report(Fault id, bool active, uint8_t source, float value, fl
 }
 
 void FaultMonitor::step(const Signals &signals, uint32_t dt_ms) {
-  any_changed_ = false;
+  any_changed_ = delaying_ = false;
   blocked_ = pending_ = 0;
   for (size_t i = 0; i < kFaultCount; i++) {
     const FaultInfo &row = kFaults[i];
@@ -93,6 +93,7 @@ void FaultMonitor::step(const Signals &signals, uint32_t dt_ms) {
     }
     if (fault.tripped) blocked_ |= row.blocks;
     if (fault.pending) pending_ |= row.blocks;
+    delaying_ = delaying_ || (!fault.tripped && fault.trip_ms > 0);
   }
 }
 

@@ -52,6 +52,9 @@ class FaultMonitor {
   /// The first fault blocking `what` that is beyond its limit and still within its delay.
   std::optional<Fault> pending(uint8_t what, bool emergency = false) const;
 
+  /// Whether any trip's delay has started and not yet run back down.
+  bool delaying() const { return delaying_; }
+
   /// Latched trips outlive a restart.
   void save(ByteWriter &out) const;
   void load(ByteReader in);
@@ -82,7 +85,7 @@ class FaultMonitor {
   std::array<State, kFaultCount> states_;
   std::array<Levels, kFaultCount> levels_{};
   uint8_t blocked_ = 0, pending_ = 0;  ///< What any trip blocks, and what any running delay would.
-  bool any_changed_ = false;
+  bool any_changed_ = false, delaying_ = false;
 };
 
 }  // namespace cw

@@ -63,7 +63,11 @@ def environment(name: str) -> Path:
         if not (folder / "complete").exists():
             print(f"Installing {name} (once)...", file=sys.stderr)
             shutil.rmtree(folder, ignore_errors=True)
-            for words in (("venv", "-p", python314(), folder), ("pip", "install", "-p", folder, *requirements)):
+            steps: list[list[str | Path]] = [
+                ["venv", "-p", python314(), folder],
+                ["pip", "install", "-p", folder, *requirements],
+            ]
+            for words in steps:
                 if (result := _uv(*words)).returncode != 0:
                     raise CellwardenError(f"could not install {name}:\n{result.stderr[-2000:]}")
             (folder / "complete").touch()

@@ -10,14 +10,13 @@
 
 namespace cw::test {
 
-/// 16 cells, a cell probe, a second one, a MOSFET probe, common-port MOSFETs and bleeders.
+/// 16 cells, a cell probe, a second one, a MOSFET probe and common-port MOSFETs.
 inline Layout pack_16s() {
   Layout layout;
   layout.series = 16;
   layout.probe_count = 3;
   layout.probe_roles[2] = ProbeRole::kMosfet;
   layout.has_charge_switch = layout.has_discharge_switch = layout.spare_body_diode = true;
-  layout.balancer = BalancerKind::kPassive;
   return layout;
 }
 
