@@ -42,8 +42,9 @@ def _for_chemistry(value: Any, chemistry: Row, choices: list[str]) -> float:
 
 
 def _setting(row: Row) -> Row:
-    absent: Row = {"scale": None, "rating": None, "kind": "number", "unit": "", "step": 1, "choices": []}
-    row = absent | {"below": {}, "basic": False} | row
+    absent: Row = {"scale": None, "rating": None, "kind": "number", "unit": "", "step": 1}
+    absent |= {"choices": [], "below": {}, "basic": False}
+    row = absent | row
     if row["choices"] == "chemistries":
         row["choices"] = [chemistry["key"] for chemistry in chemistries()]
     if row["kind"] in ("boolean", "choice"):

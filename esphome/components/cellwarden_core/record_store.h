@@ -18,7 +18,7 @@ inline constexpr size_t kRecordCount = 4;
 inline constexpr size_t kSlotCount = 2 * kRecordCount;
 inline constexpr uint8_t kFormatVersion = 1;
 /// ESPHome finds a preference only at the size it was written with, so these never change.
-inline constexpr std::array<size_t, kRecordCount> kRecordBytes = {1536, 768, 1024, 512};
+inline constexpr std::array<size_t, kRecordCount> kRecordBytes = {1536, 768, 1024, 768};
 inline constexpr size_t kMaxRecordBytes = 1536;
 inline constexpr size_t kRecordHeaderBytes = 12;
 

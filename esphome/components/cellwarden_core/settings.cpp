@@ -24,20 +24,6 @@ float scale(const SettingInfo &row, const Settings &settings, const Layout &layo
   return row.scale == Scale::kCapacity ? settings.capacity_ah() : 1.0f;
 }
 
-float rating(Rating id, const Ratings &ratings) {
-  switch (id) {
-    case Rating::kChargeCurrentA:
-      return ratings.charge_current_a;
-    case Rating::kDischargeCurrentA:
-      return ratings.discharge_current_a;
-    case Rating::kCellVoltageV:
-      return ratings.cell_voltage_v;
-    case Rating::kNone:
-      break;
-  }
-  return kUnlimited;
-}
-
 void set_within_bounds(Settings &settings, Setting id, float value, const Layout &layout) {
   const Bounds allowed = bounds(id, settings, layout);
   settings.set(id, std::min(std::max(value, allowed.min), allowed.max));
@@ -98,6 +84,20 @@ Verdict check_hysteresis(const Settings &settings) {
 }
 
 }  // namespace
+
+float rating(Rating id, const Ratings &ratings) {
+  switch (id) {
+    case Rating::kChargeCurrentA:
+      return ratings.charge_current_a;
+    case Rating::kDischargeCurrentA:
+      return ratings.discharge_current_a;
+    case Rating::kCellVoltageV:
+      return ratings.cell_voltage_v;
+    case Rating::kNone:
+      break;
+  }
+  return kUnlimited;
+}
 
 Bounds bounds(Setting id, const Settings &settings, const Layout &layout) {
   const SettingInfo &row = info(id);

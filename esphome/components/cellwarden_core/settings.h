@@ -65,6 +65,8 @@ struct Bounds {
   float min, max;
 };
 
+float rating(Rating id, const Ratings &ratings);
+
 /// The bounds of one setting taken alone, for the chemistry and capacity in `settings`.
 Bounds bounds(Setting id, const Settings &settings, const Layout &layout);
 

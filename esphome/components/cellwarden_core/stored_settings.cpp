@@ -13,6 +13,15 @@ bool differs(const Patch &a, const Patch &b, Setting id) {
   return a.has(id) != b.has(id) || (a.has(id) && a.values.get(id) != b.values.get(id));
 }
 
+/// A rating that has been lowered in the YAML takes its limit down with it, which is always safe.
+void keep_within_ratings(Patch &stored, const Layout &layout) {
+  for (size_t i = 0; i < kSettingCount; i++) {
+    const auto id = static_cast<Setting>(i);
+    const float most = rating(info(id).rating, layout.ratings);
+    if (stored.has(id) && stored.values.get(id) > most) stored.set(id, most);
+  }
+}
+
 /// Drops what nobody chose, and what only a key that has left the YAML held.
 void forget_defaults(Patch &stored, const Patch &old_yaml, const Patch &from_yaml, const Layout &layout) {
   const Patch kept = identity(stored);
@@ -53,6 +62,8 @@ Patch load_settings(ByteReader in, const Patch &from_yaml, const Layout &layout)
     stored.set(static_cast<Setting>(index), value);
     if (!std::isnan(yaml_value)) old_yaml.set(static_cast<Setting>(index), yaml_value);
   }
+
+  keep_within_ratings(stored, layout);
 
   constexpr Setting kChemistry = Setting::kChemistry;
   if (from_yaml.has(kChemistry) && differs(old_yaml, from_yaml, kChemistry) && differs(stored, from_yaml, kChemistry)) {

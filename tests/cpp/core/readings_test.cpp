@@ -1,0 +1,130 @@
+#include <cmath>
+
+#include "bench.h"
+
+using namespace cw;
+using namespace cw::test;
+
+TEST_CASE("outputs stay off until one whole valid scan has passed (field failure 4)") {
+  Bench b;
+  b.in.cell_v[15] = {};
+  b.run(20);
+  CHECK(b.charge_edges + b.discharge_edges == 0);
+  CHECK(b.charge_reason() == "starting");
+  SUBCASE("a late input is no fault") {
+    b.in = healthy();
+    b.step();
+    CHECK(b.charging());
+    CHECK(b.bms.history().size() == 0);
+  }
+  SUBCASE("an input that never speaks is named") {
+    b.run(30);
+    CHECK(b.described(Fault::kCellSensor) == "Cell reading silent or impossible: cell 16");
+    CHECK(b.charge_reason() == "cell_sensor");
+  }
+}
+
+TEST_CASE("nothing is on before a chemistry is chosen, but the readings show") {
+  Bench b(pack_16s(), "");
+  b.run(5);
+  CHECK(b.charge_edges + b.discharge_edges == 0);
+  CHECK(b.charge_reason() == "not_configured");
+  CHECK(b.bms.status().pack.pack_v == doctest::Approx(52.8));
+  CHECK(words(b.bms.apply("capacity_ah=5")) == "chemistry: must be chosen first");
+  CHECK(b.bms.apply("chemistry=lfp,capacity_ah=5").accepted());
+  b.step();
+  CHECK(b.charging());
+  CHECK(b.bms.settings().charge_overcurrent_a() == 5.0f);
+}
+
+TEST_CASE("a dead cell input is a fault within 5 s, and never its last value (field failure 7)") {
+  Bench b;
+  b.current() = 30.0f;
+  b.start();
+  bool silent = false;
+  SUBCASE("silent") { silent = true; }
+  SUBCASE("NaN") { b.cell(7) = kUnknown; }
+  SUBCASE("zero") { b.cell(7) = 0.0f; }
+  SUBCASE("infinite") { b.cell(7) = kUnlimited; }
+  SUBCASE("far too high") { b.cell(7) = 65.535f; }
+  for (int i = 0; i < 50; i++) {
+    if (silent) b.in.cell_v[6].age_ms += kStepMs;
+    if (!b.charging()) b.current() = 0.0f;
+    b.step();
+  }
+  CHECK(b.charge_reason() == "cell_sensor");
+  CHECK(b.bms.faults().event(Fault::kCellSensor).source == 7);
+  CHECK(std::isnan(b.bms.status().pack.cell_v[6]));
+  CHECK(std::isnan(b.bms.status().pack.pack_v));
+  b.in = healthy();
+  b.run(5);
+  CHECK(b.charging());
+}
+
+TEST_CASE("a steady reading that keeps arriving is no fault (field failure 7)") {
+  Bench b;
+  b.start().run(3600);
+  CHECK(b.bms.faults().worst() == Severity::kNone);
+}
+
+TEST_CASE("an input that is missing every other step cannot hide an over-voltage") {
+  Bench b;
+  b.start();
+  for (int i = 0; i < 40; i++) {
+    b.cell(2) = i % 2 == 0 ? kUnknown : 3.7f;
+    b.step();
+  }
+  CHECK_FALSE(b.charging());
+}
+
+TEST_CASE("a hot probe that dies does not release its own trip") {
+  Bench b;
+  b.start().probe(2) = 50.0f;
+  b.run(3);
+  b.probe(2) = kUnknown;
+  b.run(60);
+  CHECK(b.charge_edges == 1);
+  CHECK(b.charge_reason() == "temperature_sensor");
+}
+
+TEST_CASE("a dead inverter probe only warns") {
+  Layout layout = pack_16s();
+  layout.probe_roles[1] = ProbeRole::kInverter;
+  Bench b(layout);
+  b.probe(2) = -127.0f;
+  b.run(20);
+  CHECK(b.bms.faults().severity(Fault::kInverterSensor) == Severity::kWarning);
+  CHECK(b.charging());
+}
+
+TEST_CASE("a loose sense wire is told from a weak cell") {
+  Bench b;
+  b.start().cell(5) = 2.8f;
+  b.run(5);
+  CHECK_FALSE(b.tripped(Fault::kLooseSenseWire));
+  b.cell(6) = 3.8f;
+  b.run(1);
+  CHECK(b.charge_reason() == "loose_sense_wire");
+  CHECK(b.discharge_reason() == "loose_sense_wire");
+  CHECK(b.bms.faults().event(Fault::kLooseSenseWire).source == 5);
+}
+
+TEST_CASE("cells that do not add up to the pack voltage stop both directions") {
+  Layout layout = pack_16s();
+  layout.has_pack_voltage = true;
+  Bench b(layout);
+  b.start().in.pack_v.value = 53.2f;
+  b.run(10);
+  CHECK(b.charging());
+  b.in.pack_v.value = 53.5f;
+  b.run(5);
+  CHECK(b.charge_reason() == "voltage_mismatch");
+  CHECK(b.discharge_reason() == "voltage_mismatch");
+}
+
+TEST_CASE("power has the current's sign (field failure 11)") {
+  Bench b;
+  b.current() = -10.0f;
+  b.step();
+  CHECK(b.bms.status().pack.power_w == doctest::Approx(-528.0));
+}
