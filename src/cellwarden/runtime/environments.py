@@ -35,7 +35,8 @@ def locked(path: Path) -> Iterator[None]:
         yield
 
 
-def _uv(*words: str | Path) -> subprocess.CompletedProcess[str]:
+def run_uv(*words: str | Path) -> subprocess.CompletedProcess[str]:
+    """Run uv, whatever project it is started in, and keep its output."""
     return subprocess.run([find_uv_bin(), "--no-config", *words], capture_output=True, text=True, check=False)
 
 
@@ -45,8 +46,8 @@ def python314() -> Path:
     with locked(root):
         if not (root / "usr/bin/python3.14").exists():
             find = ("python", "find", "--no-project", "--system", PYTHON)
-            if _uv(*find).returncode == 0 or _uv("python", "install", "--no-bin", "3.14").returncode == 0:
-                return Path(_uv(*find).stdout.strip())
+            if run_uv(*find).returncode == 0 or run_uv("python", "install", "--no-bin", "3.14").returncode == 0:
+                return Path(run_uv(*find).stdout.strip())
         script = Path(__file__).with_name("python314.sh")
         variables = os.environ | {"PYTHON314_ROOT": str(root)}
         result = subprocess.run(["bash", script], env=variables, stdout=subprocess.PIPE, text=True, check=False)
@@ -68,7 +69,7 @@ def environment(name: str) -> Path:
                 ["pip", "install", "-p", folder, *requirements],
             ]
             for words in steps:
-                if (result := _uv(*words)).returncode != 0:
+                if (result := run_uv(*words)).returncode != 0:
                     raise CellwardenError(f"could not install {name}:\n{result.stderr[-2000:]}")
             (folder / "complete").touch()
     return folder / "bin/python"
