@@ -73,11 +73,12 @@ void Bms::decide_paths(uint32_t dt_ms) {
   PathInputs discharge{status_.ready || riding_through_, false, emergency};
   const auto permitted = [this](Path path, uint8_t blocks, PathInputs inputs) {
     decide(path, blocks, faults_, inputs);
-    return path.allowed;
+    return path;
   };
-  charging_.step({status_.pack, gauge_.status(), permitted(status_.charge, kBlocksCharge, charge),
-                  permitted(status_.discharge, kBlocksDischarge, discharge), status_.balance.active, emergency},
-                 dt_ms);
+  charging_.step(
+      {settings_, layout_, status_.pack, gauge_.status(), faults_, permitted(status_.charge, kBlocksCharge, charge),
+       permitted(status_.discharge, kBlocksDischarge, discharge), status_.balance.active, emergency},
+      dt_ms);
   charge.held = charging_.limits().hold_charge;
   discharge.held = charging_.limits().hold_discharge;
   decide(status_.charge, kBlocksCharge, faults_, charge);

@@ -46,6 +46,25 @@ enum class Setting : uint8_t {
   kInverterTemperatureMaxC,
   kBalanceStartV,
   kBalanceDeltaV,
+  kCellChargeVoltageV,
+  kCellTaperEndV,
+  kFloatCharging,
+  kCellFloatVoltageV,
+  kCellRechargeVoltageV,
+  kCellDischargeVoltageV,
+  kMaxChargeCurrentA,
+  kMaxDischargeCurrentA,
+  kAbsorptionTimeH,
+  kAbsorptionTailCurrentA,
+  kTemperatureCompensationMv,
+  kEqualizationIntervalDays,
+  kEqualizationBoostV,
+  kEqualizationTimeH,
+  kColdTaperC,
+  kHotTaperC,
+  kSocCapPct,
+  kFullChargeIntervalDays,
+  kSocReservePct,
 };
 
 enum class Fault : uint8_t {
@@ -83,8 +102,8 @@ enum class Fault : uint8_t {
 };
 
 inline constexpr size_t kChemistryCount = 9;
-inline constexpr size_t kSettingCount = 25;
-inline constexpr size_t kOrderRuleCount = 7;
+inline constexpr size_t kSettingCount = 44;
+inline constexpr size_t kOrderRuleCount = 13;
 inline constexpr size_t kFaultCount = 31;
 
 /// One value for every setting. settings.h makes and checks these.
@@ -120,6 +139,25 @@ struct Settings {
   float inverter_temperature_max_c() const { return get(Setting::kInverterTemperatureMaxC); }
   float balance_start_v() const { return get(Setting::kBalanceStartV); }
   float balance_delta_v() const { return get(Setting::kBalanceDeltaV); }
+  float cell_charge_voltage_v() const { return get(Setting::kCellChargeVoltageV); }
+  float cell_taper_end_v() const { return get(Setting::kCellTaperEndV); }
+  bool float_charging() const { return get(Setting::kFloatCharging) != 0.0f; }
+  float cell_float_voltage_v() const { return get(Setting::kCellFloatVoltageV); }
+  float cell_recharge_voltage_v() const { return get(Setting::kCellRechargeVoltageV); }
+  float cell_discharge_voltage_v() const { return get(Setting::kCellDischargeVoltageV); }
+  float max_charge_current_a() const { return get(Setting::kMaxChargeCurrentA); }
+  float max_discharge_current_a() const { return get(Setting::kMaxDischargeCurrentA); }
+  float absorption_time_h() const { return get(Setting::kAbsorptionTimeH); }
+  float absorption_tail_current_a() const { return get(Setting::kAbsorptionTailCurrentA); }
+  float temperature_compensation_mv() const { return get(Setting::kTemperatureCompensationMv); }
+  int equalization_interval_days() const { return static_cast<int>(get(Setting::kEqualizationIntervalDays)); }
+  float equalization_boost_v() const { return get(Setting::kEqualizationBoostV); }
+  float equalization_time_h() const { return get(Setting::kEqualizationTimeH); }
+  float cold_taper_c() const { return get(Setting::kColdTaperC); }
+  float hot_taper_c() const { return get(Setting::kHotTaperC); }
+  float soc_cap_pct() const { return get(Setting::kSocCapPct); }
+  int full_charge_interval_days() const { return static_cast<int>(get(Setting::kFullChargeIntervalDays)); }
+  float soc_reserve_pct() const { return get(Setting::kSocReservePct); }
 };
 
 }
