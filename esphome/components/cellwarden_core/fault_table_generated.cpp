@@ -39,6 +39,9 @@ const std::array<FaultInfo, kFaultCount> kFaults = {{
   {"cell_spread", "Cells far apart", "V", "cell", 53536, Signal::kSpread, 0, 0, false, false, true, false},
   {"cell_spread_charge", "Cells too far apart to charge", "V", "cell", 48649, Signal::kSpreadNearFull, kBlocksCharge, 0, false, true, false, false},
   {"cell_spread_discharge", "Cells too far apart to discharge", "V", "cell", 34045, Signal::kSpreadNearEmpty, kBlocksDischarge, 0, false, true, false, false},
+  {"weak_cell", "Cell has less capacity than the others", "%", "cell", 44097, Signal::kNone, 0, 0, false, false, true, false},
+  {"resistive_cell", "Cell or its connection has high resistance", "%", "cell", 61461, Signal::kNone, 0, 0, false, false, true, false},
+  {"leaking_cell", "Cell discharges itself", "%/d", "cell", 7813, Signal::kNone, 0, 0, false, false, true, false},
 }};
 
 FaultLevels fault_levels(Fault id, const Settings &s, float series) {
@@ -74,6 +77,9 @@ FaultLevels fault_levels(Fault id, const Settings &s, float series) {
     case Fault::kCellSpread: return {0.0f, 0.0f, s.get(Setting::kCellSpreadWarningV), 0.7f * s.get(Setting::kCellSpreadWarningV), 30.0f, 30.0f};
     case Fault::kCellSpreadCharge: return {s.get(Setting::kCellSpreadTripV), 0.7f * s.get(Setting::kCellSpreadTripV), 0.0f, 0.0f, 30.0f, 10.0f};
     case Fault::kCellSpreadDischarge: return {s.get(Setting::kCellSpreadTripV), 0.7f * s.get(Setting::kCellSpreadTripV), 0.0f, 0.0f, 30.0f, 10.0f};
+    case Fault::kWeakCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
+    case Fault::kResistiveCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
+    case Fault::kLeakingCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
   }
   return {};
 }

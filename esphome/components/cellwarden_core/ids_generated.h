@@ -20,6 +20,12 @@ enum class Chemistry : uint8_t {
   kLeadAcidGel,
 };
 
+enum class Estimator : uint8_t {
+  kKalman,
+  kHybrid,
+  kCounting,
+};
+
 enum class Setting : uint8_t {
   kChemistry,
   kCapacityAh,
@@ -65,6 +71,13 @@ enum class Setting : uint8_t {
   kSocCapPct,
   kFullChargeIntervalDays,
   kSocReservePct,
+  kEstimator,
+  kFullVoltageV,
+  kFullTailCurrentA,
+  kFullDelayS,
+  kChargeEfficiencyPct,
+  kPeukertExponent,
+  kColdCapacityLossPct,
 };
 
 enum class Fault : uint8_t {
@@ -99,12 +112,15 @@ enum class Fault : uint8_t {
   kCellSpread,
   kCellSpreadCharge,
   kCellSpreadDischarge,
+  kWeakCell,
+  kResistiveCell,
+  kLeakingCell,
 };
 
 inline constexpr size_t kChemistryCount = 9;
-inline constexpr size_t kSettingCount = 44;
+inline constexpr size_t kSettingCount = 51;
 inline constexpr size_t kOrderRuleCount = 13;
-inline constexpr size_t kFaultCount = 31;
+inline constexpr size_t kFaultCount = 34;
 
 /// One value for every setting. settings.h makes and checks these.
 struct Settings {
@@ -158,6 +174,13 @@ struct Settings {
   float soc_cap_pct() const { return get(Setting::kSocCapPct); }
   int full_charge_interval_days() const { return static_cast<int>(get(Setting::kFullChargeIntervalDays)); }
   float soc_reserve_pct() const { return get(Setting::kSocReservePct); }
+  Estimator estimator() const { return static_cast<Estimator>(static_cast<int>(get(Setting::kEstimator))); }
+  float full_voltage_v() const { return get(Setting::kFullVoltageV); }
+  float full_tail_current_a() const { return get(Setting::kFullTailCurrentA); }
+  float full_delay_s() const { return get(Setting::kFullDelayS); }
+  float charge_efficiency_pct() const { return get(Setting::kChargeEfficiencyPct); }
+  float peukert_exponent() const { return get(Setting::kPeukertExponent); }
+  float cold_capacity_loss_pct() const { return get(Setting::kColdCapacityLossPct); }
 };
 
 }

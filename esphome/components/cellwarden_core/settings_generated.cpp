@@ -76,6 +76,17 @@ constexpr float kList67[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.3f, 0.0f, 0.0
 constexpr float kList68[] = {14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f};
 constexpr float kList69[] = {365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f};
 constexpr float kList70[] = {95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f};
+constexpr const char * kList71[] = {"kalman", "hybrid", "counting"};
+constexpr float kList72[] = {3.42f, 4.17f, 4.17f, 2.62f, 3.9f, 2.65f, 2.3f, 2.3f, 2.3f};
+constexpr float kList73[] = {3.36f, 3.9f, 3.9f, 2.45f, 3.5f, 2.6f, 2.17f, 2.17f, 2.17f};
+constexpr float kList74[] = {0.05f, 0.05f, 0.05f, 0.05f, 0.05f, 0.008f, 0.025f, 0.025f, 0.025f};
+constexpr float kList75[] = {120.0f, 120.0f, 120.0f, 120.0f, 120.0f, 120.0f, 180.0f, 180.0f, 180.0f};
+constexpr float kList76[] = {7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f};
+constexpr float kList77[] = {100.0f, 100.0f, 100.0f, 100.0f, 100.0f, 100.0f, 90.0f, 95.0f, 95.0f};
+constexpr float kList78[] = {50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f};
+constexpr float kList79[] = {1.0f, 1.0f, 1.0f, 1.0f, 1.0f, 1.0f, 1.25f, 1.1f, 1.15f};
+constexpr float kList80[] = {1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f};
+constexpr float kList81[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.6f, 0.6f, 0.6f};
 
 const std::array<ChemistryInfo, kChemistryCount> kChemistries = {{
   {"lfp", Family::kLithium, 3.2f, 3.8f, 2.0f, 1.5f, 65.0f},
@@ -134,6 +145,13 @@ const std::array<SettingInfo, kSettingCount> kSettings = {{
   {"soc_cap_pct", 5701, Kind::kNumber, Scale::kNone, Rating::kNone, kList3, kList41, kList3, nullptr},
   {"full_charge_interval_days", 65159, Kind::kInteger, Scale::kNone, Rating::kNone, kList68, kList0, kList69, nullptr},
   {"soc_reserve_pct", 41935, Kind::kNumber, Scale::kNone, Rating::kNone, kList0, kList0, kList70, nullptr},
+  {"estimator", 26866, Kind::kChoice, Scale::kNone, Rating::kNone, kList0, kList0, kList19, kList71},
+  {"full_voltage_v", 58988, Kind::kNumber, Scale::kNone, Rating::kNone, kList72, kList73, kList11, nullptr},
+  {"full_tail_current_a", 48383, Kind::kNumber, Scale::kCapacity, Rating::kNone, kList74, kList0, kList20, nullptr},
+  {"full_delay_s", 18661, Kind::kNumber, Scale::kNone, Rating::kNone, kList75, kList26, kList76, nullptr},
+  {"charge_efficiency_pct", 8684, Kind::kNumber, Scale::kNone, Rating::kNone, kList77, kList78, kList3, nullptr},
+  {"peukert_exponent", 18343, Kind::kNumber, Scale::kNone, Rating::kNone, kList79, kList17, kList80, nullptr},
+  {"cold_capacity_loss_pct", 19220, Kind::kNumber, Scale::kNone, Rating::kNone, kList81, kList0, kList19, nullptr},
 }};
 
 const std::array<OrderRule, kOrderRuleCount> kOrderRules = {{

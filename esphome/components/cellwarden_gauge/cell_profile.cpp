@@ -1,0 +1,42 @@
+#include "cell_profile.h"
+
+#include "arithmetic.h"
+
+namespace cw {
+namespace {
+
+/// The last segment of a rising sequence of `size` points that starts at or below `value`, or the first.
+template <typename At>
+size_t segment(size_t size, float value, At at) {
+  size_t low = 0, high = size - 1;
+  while (high - low > 1) {
+    const size_t middle = (low + high) / 2;
+    (rank(at(middle)) <= rank(value) ? low : high) = middle;
+  }
+  return low;
+}
+
+template <size_t N>
+GridPlace place(const std::array<float, N> &grid, const std::array<float, N> &scale, float soc) {
+  const size_t index = segment(N, soc, [&grid](size_t i) { return grid[i]; });
+  return {index, (soc - grid[index]) * scale[index]};
+}
+
+}  // namespace
+
+GridPlace on_curve(float soc) { return place(kCurveGrid, kCurveGridScale, within(soc, 0.0f, 1.0f)); }
+
+GridPlace on_coarse_curve(float soc) { return place(kCoarseGrid, kCoarseGridScale, within(soc, 0.0f, 1.0f)); }
+
+float ocv_at(const CellProfile &profile, float soc) {
+  return place(kCurveGrid, kCurveGridScale, soc).of(profile.ocv_v);
+}
+
+float soc_at(const CellProfile &profile, float rested_v, float hysteresis) {
+  const auto at = [&](size_t i) { return profile.ocv_v[i] + hysteresis * profile.hysteresis_v[i]; };
+  const size_t index = segment(kCurvePoints, rested_v, at);
+  const float rise_v = greater(at(index + 1) - at(index), 1e-6f);
+  return GridPlace{index, within((rested_v - at(index)) / rise_v, 0.0f, 1.0f)}.of(kCurveGrid);
+}
+
+}  // namespace cw
