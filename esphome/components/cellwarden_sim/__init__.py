@@ -1,0 +1,1 @@
+"""A simulated battery behind ordinary sensors and outputs."""
