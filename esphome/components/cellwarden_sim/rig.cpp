@@ -34,7 +34,7 @@ void Rig::step(uint32_t dt_ms) {
   outputs_ = bms().step(plant.readings(), unseen_ms_);
   if (stored_) keeper().step(unseen_ms_);
   const ChargeLimits &limits = bms().charging().limits();
-  plant.limits = {limits.charge_voltage_v, limits.charge_current_a, limits.discharge_current_a};
+  plant.limits = {limits.charge_voltage_v.value, limits.charge_current_a.value, limits.discharge_current_a.value};
   unseen_ms_ = 0;
   let_go_ = false;
 }
