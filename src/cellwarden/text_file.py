@@ -44,7 +44,10 @@ def _encoding(start: bytes, path: Path) -> str:
     for mark, what in _OTHER_FORMATS.items():
         if start.startswith(mark):
             raise InputError(f"is {what}", path, 1)
-    for encoding, high_bytes, low_bytes in ("utf-16-le", start[1::2], start[::2]), ("utf-16-be", start[::2], start[1::2]):
+    for encoding, high_bytes, low_bytes in (
+        ("utf-16-le", start[1::2], start[::2]),
+        ("utf-16-be", start[::2], start[1::2]),
+    ):
         if high_bytes.count(0) > 0.8 * len(high_bytes) and 0 not in low_bytes:
             return encoding
     if sum(byte < 9 or 13 < byte < 26 for byte in start.rstrip(b"\0")) > 0.04 * len(start) + 2:

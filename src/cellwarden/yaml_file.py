@@ -59,6 +59,15 @@ for _name, _pattern in {
 _Loader.add_constructor(_TAG + "int", lambda _, node: int(node.value.replace("_", "")))
 
 
+class _TolerantLoader(_Loader):
+    """For ESPHome's files: `!secret key` loads as that text, and a tagged list or mapping as its tag."""
+
+
+_TolerantLoader.add_multi_constructor(
+    "!", lambda _, __, node: f"{node.tag} {node.value}" if isinstance(node, yaml.ScalarNode) else node.tag
+)
+
+
 def _tidy(text: str) -> str:
     """Undo what editors and web pages do to YAML, keeping every line in its place."""
     text = re.sub("[\u00a0\u2007\u202f\u3000]", " ", text).replace("\u2212", "-")
@@ -97,8 +106,7 @@ def _places(node: yaml.Node, keys: Keys, line: int, path: Path) -> Iterator[tupl
             yield from _places(value, (*keys, key.value), here, path)
 
 
-def _parse(text: str, path: Path) -> YamlFile:
-    loader = _Loader(text)
+def _parse(loader: _Loader, path: Path) -> YamlFile:
     root = loader.get_single_node()
     if root is None:
         raise InputError("is empty", path, 1)
@@ -115,15 +123,15 @@ def _parse(text: str, path: Path) -> YamlFile:
         raise InputError(f"a value does not fit its !!tag ({error})", path) from error
 
 
-def read_yaml(path: Path) -> YamlFile:
-    """Read a file whose top level is a mapping."""
+def read_yaml(path: Path, any_tags: bool = False) -> YamlFile:
+    """Read a file whose top level is a mapping. With `any_tags`, a tag such as !secret loads as text."""
     with open_text(path) as file:
         text = file.text.read(MAX_CHARACTERS + 1)
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"is longer than {MAX_CHARACTERS:,} characters", path)
     text = _untab(_tidy(text), path)
     try:
-        return _parse(text, path)
+        return _parse((_TolerantLoader if any_tags else _Loader)(text), path)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         begun = f" ({error.context}, from line {error.context_mark.line + 1})" if error.context_mark else ""
