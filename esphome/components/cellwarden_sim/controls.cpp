@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace cw::sim {
 namespace {
@@ -31,6 +32,7 @@ using enum Target;
 
 // clang-format off
 constexpr auto kControls = std::to_array<Control>({
+  {"clear", kNone, 1, 1, kNoFault, [](Plant &p, int, float) { clear_faults(p); }},
   {"sun_w", kNone, 0, kMuch, kUnknown, [](Plant &p, int, float v) { p.overrides.sun_w = v; }},
   {"load_w", kNone, 0, kMuch, kUnknown, [](Plant &p, int, float v) { p.overrides.load_w = v; }},
   {"ambient_c", kNone, -60, 400, kUnknown, [](Plant &p, int, float v) { p.overrides.ambient_c = v; }},
@@ -85,6 +87,25 @@ void set_all(Plant &plant, const Control &control, float value) {
 }  // namespace
 
 std::span<const Control> controls() { return kControls; }
+
+Verdict parse_order(std::string_view line, Order &order) {
+  const auto next_word = [&line] {
+    line.remove_prefix(std::min(line.find_first_not_of(' '), line.size()));
+    const std::string_view word = line.substr(0, line.find(' '));
+    line.remove_prefix(word.size());
+    return word;
+  };
+  order.key = next_word();
+  if (order.key.empty()) return {"control", "is missing"};
+  std::string_view word = next_word();
+  if (!word.empty() && word != "auto" && word[0] >= 'a' && word[0] <= 'z')
+    order.target = std::exchange(word, next_word());
+  if (!word.empty()) order.value = parse_number(word);
+  if ((std::isnan(order.value) && word != "auto") || !next_word().empty()) {
+    return {order.key, "takes a target, if any, and then a number"};
+  }
+  return {};
+}
 
 Verdict set_control(Plant &plant, std::string_view key, std::string_view target, float value) {
   const auto control = std::ranges::find_if(kControls, [key](const Control &row) { return key == row.key; });

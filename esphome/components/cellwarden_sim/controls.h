@@ -21,6 +21,13 @@ struct Control {
 
 std::span<const Control> controls();
 
+/// The words "KEY [TARGET] [VALUE]". The value is 1 where it is left out, and `auto` is NaN.
+struct Order {
+  std::string_view key, target;
+  float value = 1.0f;
+};
+Verdict parse_order(std::string_view line, Order &order);
+
 /// Sets one control. Those that are on or off take 1 or 0. NaN ends one that overrides something.
 Verdict set_control(Plant &plant, std::string_view key, std::string_view target, float value);
 

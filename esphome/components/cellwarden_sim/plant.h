@@ -62,6 +62,10 @@ class Plant {
   void step(const Commands &commands, uint32_t dt_ms);
   const Readings &readings() const { return readings_; }
   void restart_sensors();
+  /// Passes the controller's limits to the equipment.
+  void hear(const ChargeLimits &asked) {
+    limits = {asked.charge_voltage_v.value, asked.charge_current_a.value, asked.discharge_current_a.value};
+  }
 
   const PlantSpec &spec() const { return spec_; }
   int series() const { return spec_.layout.series; }

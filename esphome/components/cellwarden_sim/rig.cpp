@@ -33,8 +33,7 @@ void Rig::step(uint32_t dt_ms) {
   if (let_go_) bms().resume();
   outputs_ = bms().step(plant.readings(), unseen_ms_);
   if (stored_) keeper().step(unseen_ms_);
-  const ChargeLimits &limits = bms().charging().limits();
-  plant.limits = {limits.charge_voltage_v.value, limits.charge_current_a.value, limits.discharge_current_a.value};
+  plant.hear(bms().charging().limits());
   unseen_ms_ = 0;
   let_go_ = false;
 }

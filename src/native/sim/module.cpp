@@ -47,28 +47,46 @@ void check_step(uint32_t dt_ms) {
 }
 
 /// Lets Ctrl-C through.
-void check_signals(uint64_t step) {
-  if (step % 65536 == 0 && PyErr_CheckSignals() != 0) throw nb::python_error();
+void check_signals(uint64_t count) {
+  if (count % 65536 == 0 && PyErr_CheckSignals() != 0) throw nb::python_error();
 }
 
-void drive(Plant &plant, const Currents &currents_a, uint32_t dt_ms, Recorder *recorder) {
+void order(Plant &plant, const std::string &line) {
+  Order parsed;
+  raise_if_refused(parse_order(line, parsed));
+  raise_if_refused(set_control(plant, parsed.key, parsed.target, parsed.value));
+}
+
+void step(Plant &plant, uint32_t dt_ms, Recorder *recorder) {
+  plant.step({.charge_switch = true, .discharge_switch = true}, dt_ms);
+  if (recorder != nullptr) recorder->note(plant, nullptr, dt_ms);
+}
+
+void step(Rig &rig, uint32_t dt_ms, Recorder *recorder) {
+  rig.step(dt_ms);
+  if (recorder != nullptr) recorder->note(rig.plant, &rig.bms(), dt_ms);
+}
+
+Bus &bus_of(Plant &plant) { return plant.bus; }
+Bus &bus_of(Rig &rig) { return rig.plant.bus; }
+
+template <typename Driven>
+void drive(Driven &driven, const Currents &currents_a, uint32_t dt_ms, Recorder *recorder) {
   check_step(dt_ms);
   for (size_t i = 0; i < currents_a.shape(0); i++) {
     check_signals(i);
     if (!std::isfinite(currents_a(i))) throw nb::value_error("currents_a: must all be numbers");
-    plant.bus.forced_a = static_cast<float>(currents_a(i));
-    plant.step({.charge_switch = true, .discharge_switch = true}, dt_ms);
-    if (recorder != nullptr) recorder->note(plant, nullptr, dt_ms);
+    bus_of(driven).forced_a = static_cast<float>(currents_a(i));
+    step(driven, dt_ms, recorder);
   }
-  plant.bus.forced_a = cw::kUnknown;
+  bus_of(driven).forced_a = cw::kUnknown;
 }
 
 void run(Rig &rig, double seconds, uint32_t dt_ms, Recorder *recorder) {
   check_step(dt_ms);
   for (auto steps = std::llround(seconds * 1000.0 / dt_ms); steps > 0; steps--) {
     check_signals(steps);
-    rig.step(dt_ms);
-    if (recorder != nullptr) recorder->note(rig.plant, &rig.bms(), dt_ms);
+    step(rig, dt_ms, recorder);
   }
 }
 
@@ -202,7 +220,7 @@ void bind_plant(nb::module_ &m) {
   using Bound = Plant;
   nb::class_<Bound>(m, "Plant")
       .def(nb::init<const PlantSpec &>(), "spec"_a)
-      .def("drive", &drive, "currents_a"_a, "dt_ms"_a, "recorder"_a = nb::none(),
+      .def("drive", &drive<Plant>, "currents_a"_a, "dt_ms"_a, "recorder"_a = nb::none(),
            "Open loop: one step for each current, with the switches closed.")
       .def(
           "set",
@@ -211,6 +229,7 @@ void bind_plant(nb::module_ &m) {
           },
           "key"_a, "value"_a = 1.0f, "target"_a = "",
           "Sets a control of docs/simulator.md. Raises ValueError with the refusal.")
+      .def("order", &order, "line"_a, "As `set`, from the words KEY [TARGET] [VALUE].")
       .def("clear_faults", &clear_faults)
       .def(
           "cell",
@@ -240,6 +259,8 @@ void bind_rig(nb::module_ &m) {
           "spec"_a, "settings"_a, "stored"_a = false, "profile"_a = nb::none(), nb::keep_alive<1, 5>())
       .def_ro("plant", &Rig::plant)
       .def("run", &run, "seconds"_a, "dt_ms"_a = cw::kStepMs, "recorder"_a = nb::none())
+      .def("drive", &drive<Rig>, "currents_a"_a, "dt_ms"_a, "recorder"_a = nb::none(),
+           "One step for each current that a cycler asks for. Open switches stop it.")
       .def("restart", &Rig::restart, "orderly"_a)
       .def(
           "apply", [](Rig &rig, const std::string &settings) { raise_if_refused(rig.bms().apply(settings)); },

@@ -1,0 +1,1 @@
+"""Scenarios: the simulated plant and the real controller, closed loop."""
