@@ -1,5 +1,7 @@
 """Turns a logger's clock, which may restart, jump or stumble, into a time that never falls."""
 
+import statistics
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -9,6 +11,7 @@ from cellwarden.logs.source import Source
 LONGEST_STEP_S = 30 * 86400.0
 """A longer step is a clock being set, such as from 1970 to today."""
 _LONG_GAP_S = 3600.0
+_RISES_THAT_SET_THE_USUAL = 101
 
 
 class Clock:
@@ -16,6 +19,7 @@ class Clock:
         self._from_zero = from_zero
         self._last: float | None = None
         self._offset_s = 0.0
+        self._first_rises: Floats = np.empty(0)
         self._usual_s = 0.0
         self._rows = self._falls = 0
 
@@ -28,8 +32,9 @@ class Clock:
             self._offset_s = -self._last if self._from_zero else 0.0
         times = np.concatenate([[self._last], written, [following]])
         rises = np.diff(times)
-        if (rises > 0).any() and (len(written) > 20 or not self._usual_s):
-            self._usual_s = float(np.quantile(rises[rises > 0], 0.5, method="lower"))
+        if len(self._first_rises) < _RISES_THAT_SET_THE_USUAL:
+            self._first_rises = np.append(self._first_rises, rises[rises > 0])[:_RISES_THAT_SET_THE_USUAL]
+            self._usual_s = round(statistics.median_low(self._first_rises.tolist() or [0.0]), 6)
         self._count_falls(rises[:-1] < 0, lines, source)
         times = self._without_strays(times, lines, source)
         steps = np.diff(times)
@@ -65,7 +70,7 @@ class Clock:
         unlogged[0] |= new_file and not limit_s and steps[0] > max(60.0, 10 * self._usual_s)
         for kind, rows, what in (
             ("unlogged", unlogged, "no charge is counted for them"),
-            ("gap", gaps & ~unlogged, "its current is counted for all of them, unless --max-gap is given"),
+            ("gap", gaps & ~unlogged, "any current on it is counted for all of them, unless --max-gap is given"),
         ):
             if rows.any():
                 text = f"{steps[rows][0] / 3600:.3g} hours pass before this row; {what}"
