@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import accumulate, islice
 from zoneinfo import available_timezones
@@ -44,6 +45,10 @@ def _fitted(fields: list[str], width: int) -> list[str]:
     return [field.strip() for field in fields[:width]] + [""] * (width - len(fields))
 
 
+def _or_before(before: str, group: str) -> str:
+    return group or before
+
+
 def _with_time(columns: list[Column], names: list[str], groups: list[str], first_row: list[str]) -> list[Column]:
     """Where no name says time: a lone t, or else a first column of dates, such as VRM heads with its time zone."""
     if any(column.role in TIME_ROLES for column in columns):
@@ -68,7 +73,7 @@ def _header_at(rows: list[Row], at: int, separator: str, source: Source) -> Head
     if has_units and len(recognise_all(units, [""] * width, [""] * width, source)) > 1 and max(map(len, units)) > 10:
         return None  # The names are in the next row, and this one holds their devices.
     above = _fitted(rows[at - 1][1] if at and len(rows[at - 1][1]) >= width - 1 else [], width)
-    groups = list(accumulate(above, lambda before, group: group or before))
+    groups: list[str] = list(accumulate(above, _or_before))
     columns = recognise_all(names, units, groups, source)
     columns = _with_time(columns, names, groups, below[-1] if below else [])
     roles = {column.role for column in columns}
@@ -90,10 +95,8 @@ def _header_at(rows: list[Row], at: int, separator: str, source: Source) -> Head
 def _splittings(block: Block, source: Source) -> Iterator[tuple[str, list[Row]]]:
     for separator in SEPARATORS:
         rows: list[Row] = []
-        try:
+        with suppress(InputError):  # Perhaps the wrong separator. With the right one, the rows will say it again.
             rows.extend(islice(split(block, separator, source), MAX_TITLE_ROWS))
-        except InputError:  # Perhaps the wrong separator. With the right one, reading the rows will say it again.
-            pass
         yield separator, rows
 
 

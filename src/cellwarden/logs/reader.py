@@ -138,7 +138,7 @@ class LogReader:
         lacking = [name for name, among in needs.items() if roles.isdisjoint(among)]
         if len(lacking) == 1 and not (lenient or self._options.partial):
             raise self.source.error(
-                f"has no {lacking[0]} column, or nothing in it; if it has another name use --columns {lacking[0]}=NAME, "
+                f"has no {lacking[0]} column, or nothing in it; name it with --columns {lacking[0]}=NAME, "
                 "or go on without it with --partial",
                 self.header_line,
             )

@@ -1,6 +1,6 @@
 """One file as frames of numbers in our units: `line`, `time`, perhaps `unix` and `event`, and a column a channel."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -147,7 +147,7 @@ class Table:
             if frame.height:
                 yield frame
 
-    def _quickly(self, block: Block, kinds: dict[int, type[pl.DataType]]) -> pl.DataFrame | None:
+    def _quickly(self, block: Block, kinds: Mapping[int, type[pl.DataType]]) -> pl.DataFrame | None:
         fields = self.header.shape.plain_fields(block, kinds)
         try:
             return None if fields is None else self._convert(fields)
