@@ -1,0 +1,195 @@
+#include "hub.h"
+
+#include <algorithm>
+#include <array>
+
+#include "esphome/components/cellwarden_core/settings_text.h"
+#include "esphome/core/hal.h"
+#include "esphome/core/log.h"
+#include "view.h"
+
+namespace esphome::cellwarden {
+namespace {
+
+const char *const TAG = "cellwarden";
+
+/// An upload through the web server leaves the loop running, and may be abandoned without a word.
+constexpr uint32_t kUpdateSilenceMs = 15000;
+
+}  // namespace
+
+void Hub::add_extension(Extension *extension) {
+  extension->set_hub(this);
+  extensions_.push_back(extension);
+}
+
+void Hub::setup() {
+  target::prepare();
+  cw::parse_settings(yaml_text_, yaml_settings_);
+  bms_.emplace(layout_, profile_);
+  keeper_.emplace(*bms_, storage_, yaml_settings_);
+  keeper_->restore();
+  storage_.restore_switches(*bms_);
+  for (Extension *extension : extensions_) extension->on_start();
+  announce_settings();
+#ifdef USE_OTA_STATE_LISTENER
+  ota::get_global_ota_callback()->add_global_state_listener(this);
+#endif
+  const auto watch = [](void *hub) { static_cast<Hub *>(hub)->watch_for_stall(); };
+  if (!target::start_task("cellwarden", target::Urgency::kAboveLoop, kGuardTickMs, watch, this)) {
+    suspend();
+    mark_failed(LOG_STR("no memory for the guard, so the outputs stay off"));
+    return;
+  }
+  last_tick_ms_ = millis();
+  set_interval(cw::kStepMs, [this] { tick(); });
+}
+
+void Hub::dump_config() {
+  std::array<char, 48> buffer;
+  cw::Text chemistry_key(buffer);
+  ESP_LOGCONFIG(TAG,
+                "Cellwarden:\n  Cells in series: %u\n  Chemistry: %s\n  Capacity: %.1f Ah\n  Hardware protector: %s",
+                unsigned{layout_.series}, chemistry(*bms_, chemistry_key).c_str(), bms_->settings().capacity_ah(),
+                YESNO(layout_.hardware_protector));
+}
+
+void Hub::tick() {
+  const uint32_t now_ms = millis();
+  const uint32_t dt_ms = now_ms - last_tick_ms_;
+  last_tick_ms_ = now_ms;
+  // A tick counts as one step here, because a blocking upload makes dt_ms as long as it likes.
+  update_hold_ms_ = cw::subtract_ms(update_hold_ms_, cw::kStepMs);
+  if (counters_.steps > 0) counters_.longest_step_gap_ms = std::max(counters_.longest_step_gap_ms, dt_ms);
+  bms_->set_unix_time(unix_time());
+  if (!external_) {
+    step(dt_ms);
+  } else if (supervised()) {
+    guard_.feed();  // A simulation may stand still while the loop runs.
+  }
+  publish();
+}
+
+void Hub::step(uint32_t dt_ms) {
+  if (update_hold_ms_ > 0) return;
+  if (!supervised()) {
+    resume();
+    dt_ms = std::min(dt_ms, cw::kStepMs);
+  }
+  guard_.feed();
+  cw::Readings &readings = inputs_.read(dt_ms, external_);
+  for (Extension *extension : extensions_) extension->before_step(readings, dt_ms);
+  cw::Commands commands = bms_->step(readings, dt_ms);
+  discharge_unsupervised_ = bms_->unsupervised_commands().discharge_switch && driven().discharge_switch;
+  for (Extension *extension : extensions_) extension->shape(commands, dt_ms);
+  if (supervised()) {  // Otherwise this very step has stalled, and its commands are old.
+    outputs_.drive(commands);
+    for (Extension *extension : extensions_) extension->after_step(commands, dt_ms);
+  }
+  keeper_->step(dt_ms);
+  announce_faults();
+  unpublished_ms_ = cw::add_ms(unpublished_ms_, dt_ms);
+  counters_.steps++;
+}
+
+void Hub::publish() {
+  if (counters_.steps == 0) return;
+  publisher_.publish(View(*this), unpublished_ms_);
+  unpublished_ms_ = 0;
+}
+
+void Hub::announce_faults() {
+  if (!bms_->faults().any_changed()) return;
+  publisher_.hurry();
+  for (size_t i = 0; i < cw::kFaultCount; i++) {
+    const auto id = static_cast<cw::Fault>(i);
+    if (!bms_->faults().changed(id)) continue;
+    const cw::FaultEvent event = bms_->faults().event(id);
+    std::array<char, 160> buffer;
+    cw::Text text(buffer);
+    if (event.severity == cw::Severity::kNone) {
+      ESP_LOGI(TAG, "Cleared: %s", cw::info(id).label);
+    } else {
+      ESP_LOGW(TAG, "%s (%s)", cw::describe(event, text).c_str(), key(event.severity));
+    }
+    for (Extension *extension : extensions_) extension->on_fault(event);
+  }
+}
+
+void Hub::announce_settings() {
+  revision_ = bms_->configured() ? static_cast<float>(cw::revision(bms_->settings())) : cw::kUnknown;
+  for (Extension *extension : extensions_) extension->on_settings();
+}
+
+Outcome Hub::run(std::string_view line) {
+  const Outcome outcome = started() ? run_command(*this, line) : cw::Verdict("device", "has not started yet");
+  if (!outcome.accepted()) ESP_LOGW(TAG, "Refused: %s", outcome.refusal().c_str());
+  return outcome;
+}
+
+cw::Verdict Hub::save() {
+  publisher_.hurry();
+  const bool switches_saved = storage_.save_switches(*bms_);
+  if (keeper_->flush() && switches_saved) return {};
+  return {"storage", "could not be written, so the change lasts only until the next restart"};
+}
+
+uint32_t Hub::unix_time() const {
+#ifdef USE_TIME
+  // A clock that has not been set counts from 1970. This is the start of 2020.
+  if (const time_t now = clock_ != nullptr ? clock_->timestamp_now() : 0; now > 1577836800) {
+    return static_cast<uint32_t>(now);
+  }
+#endif
+  return 0;
+}
+
+void Hub::make_safe(const cw::Commands &commands) const {
+  // The switches come first: bleeders are often on the very bus that has hung.
+  outputs_.force_switches(commands);
+  for (Extension *extension : extensions_) extension->on_unsupervised(commands);
+  outputs_.force_balancer_off();
+}
+
+void Hub::watch_for_stall() {
+  if (guard_.tick()) make_safe({.discharge_switch = discharge_unsupervised_});
+}
+
+void Hub::suspend() {
+  if (suspended_) return;
+  suspended_ = true;
+  const cw::Commands commands{.discharge_switch = discharge_unsupervised_};
+  make_safe(commands);
+  guard_.disarm();
+  outputs_.assume(commands);
+  keeper_->flush();
+}
+
+void Hub::resume() {
+  if (guard_.tripped()) {
+    counters_.stalls++;
+    ESP_LOGE(TAG, "The main loop stalled, so the guard switched the outputs off. Look for a component that blocks.");
+  }
+  guard_.clear();
+  suspended_ = false;
+  outputs_.assume({.discharge_switch = discharge_unsupervised_});
+  inputs_.forget();
+  bms_->resume();
+  for (Extension *extension : extensions_) extension->on_resume();
+}
+
+void Hub::on_shutdown() {
+  if (!started()) return;
+  update_hold_ms_ = cw::kForeverMs;
+  suspend();
+}
+
+#ifdef USE_OTA_STATE_LISTENER
+void Hub::on_ota_global_state(ota::OTAState state, float /*progress*/, uint8_t /*error*/, ota::OTAComponent *) {
+  const bool over = state == ota::OTA_ABORT || state == ota::OTA_ERROR;
+  update_hold_ms_ = over ? 0 : kUpdateSilenceMs;
+  if (!over) suspend();
+}
+#endif
+
+}  // namespace esphome::cellwarden

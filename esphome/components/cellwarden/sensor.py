@@ -1,0 +1,8 @@
+"""More sensors of the hub, under names of the user's choosing."""
+
+from . import platforms
+
+DEPENDENCIES = ["cellwarden"]
+CONFIG_SCHEMA = platforms.schema("sensor")
+FINAL_VALIDATE_SCHEMA = platforms.final_validate
+to_code = platforms.to_code
