@@ -154,9 +154,10 @@ void ChargeControl::update(const ChargeInputs &in, uint32_t dt_ms) {
   limits_.force_charge = limits_.charge_enabled() && (emptied_ || (asked && !finished()));
 
   const float current_a = in.pack.current_a;
-  limits_.hold_charge = enforce(refuses_charge(), limits_.hold_charge, charge_ignored_, current_a, in, dt_ms);
-  limits_.hold_discharge =
-      enforce(refuses_discharge(in.emergency), limits_.hold_discharge, discharge_ignored_, -current_a, in, dt_ms);
+  charge_enforced_ = enforce(refuses_charge(), charge_enforced_, charge_ignored_, current_a, in, dt_ms);
+  discharge_enforced_ = enforce(refuses_discharge(in.emergency), discharge_enforced_, discharge_ignored_, -current_a, in, dt_ms);
+  limits_.hold_charge = charge_enforced_ || charge_waits_;
+  limits_.hold_discharge = discharge_enforced_ || discharge_waits_;
 }
 
 void ChargeControl::update_latches(const ChargeInputs &in, const CellTargets &target, uint32_t dt_ms) {
@@ -191,6 +192,7 @@ Limit ChargeControl::charge_current(const ChargeInputs &in, const CellTargets &t
   follow(high_cell_share_, target.taper_end_v - cell.value, target.taper_end_v - target.taper_v, kLeastCellShare,
          dt_ms);
   if (!in.charge.allowed) return blocked(in.charge, in.faults);
+  if (charge_waits_ && !charge_enforced_) return {0.0f, LimitReason::kJoining};
   if (refuses_charge()) {
     return capped_ ? because(0.0f, LimitReason::kSocCap, {in.gauge.soc_pct}, settings.soc_cap_pct())
                    : Limit{0.0f, LimitReason::kRequest};
@@ -215,6 +217,7 @@ Limit ChargeControl::discharge_current(const ChargeInputs &in, uint32_t dt_ms) {
   const float empty_v = lowest_discharge_v(settings);
   follow(low_cell_share_, cell.value - empty_v, discharge_taper_v(settings), kLeastShare, dt_ms);
   if (!in.discharge.allowed) return blocked(in.discharge, in.faults);
+  if (discharge_waits_ && !discharge_enforced_) return {0.0f, LimitReason::kJoining};
   if (refuses_discharge(in.emergency)) {
     return reserved_ ? because(0.0f, LimitReason::kReserve, {in.gauge.soc_pct}, settings.soc_reserve_pct())
                      : Limit{0.0f, LimitReason::kRequest};

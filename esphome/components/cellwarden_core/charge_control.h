@@ -51,6 +51,13 @@ class ChargeControl {
   /// does not outlive a restart.
   Verdict request(std::string_view mode, float current_a, float seconds);
 
+  /// Keeps a direction's switch open until a parallel pack may join the others.
+  void wait_to_join(bool charge, bool discharge) {
+    stale_ = stale_ || charge != charge_waits_ || discharge != discharge_waits_;
+    charge_waits_ = charge;
+    discharge_waits_ = discharge;
+  }
+
   const ChargeLimits &limits() const { return limits_; }
   const ChargeRequest &active_request() const { return request_; }
   ChargeStage stage() const { return stages_.stage(); }
@@ -78,6 +85,8 @@ class ChargeControl {
   uint32_t waited_ms_ = 0;
   Reason charge_reason_ = Reason::kStarting, discharge_reason_ = Reason::kStarting;
   bool stale_ = true;
+  bool charge_waits_ = false, discharge_waits_ = false;
+  bool charge_enforced_ = false, discharge_enforced_ = false;  ///< A switch enforces a cap, reserve or request.
   bool capped_ = false, reserved_ = false;
   bool topped_ = false, emptied_ = false;  ///< A cell has reached the end of its taper.
   bool trimmed_ = false;                   ///< The charge voltage is below the stage's.

@@ -30,7 +30,7 @@ constexpr std::array<ReasonInfo, kLimitReasonCount> kReasons = {{
     {"temperature_compensation", "Compensated for temperature", "", " °C", "reference"},
     {"charging_stopped", "Following the pack while charging is stopped", "", "", ""},
     {"sharing", "Uneven current", "", " A", "limit"},
-    {"pack_silent", "Silent", "", "", ""},
+    {"joining", "Waiting to join the other packs", "", "", ""},
 }};
 
 const ReasonInfo &row(const Limit &limit) { return kReasons[static_cast<size_t>(limit.reason)]; }

@@ -27,9 +27,9 @@ enum class LimitReason : uint8_t {
   kCompensated,  ///< For temperature.
   kStopped,      ///< The charge voltage follows the pack, because no charge is wanted.
   kSharing,      ///< One parallel pack takes more than its share.
-  kPackSilent,   ///< A parallel pack cannot be heard.
+  kJoining,  ///< This parallel pack waits until its voltage matches the others'.
 };
-inline constexpr uint8_t kLimitReasonCount = static_cast<uint8_t>(LimitReason::kPackSilent) + 1;
+inline constexpr uint8_t kLimitReasonCount = static_cast<uint8_t>(LimitReason::kJoining) + 1;
 
 struct Limit {
   float value = 0.0f;  ///< In volts or amps, never negative.

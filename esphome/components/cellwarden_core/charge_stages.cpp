@@ -34,6 +34,10 @@ const char *key(ChargeStage stage) {
   return kKeys[static_cast<size_t>(stage)];
 }
 
+float taper_end_v(const Settings &settings) {
+  return std::min(settings.cell_taper_end_v(), settings.cell_overvoltage_v() - kProtectionMarginV);
+}
+
 CellTargets ChargeStages::targets(const Settings &settings, const Layout &layout, const Measurement &pack) const {
   Limit stage_v{settings.cell_charge_voltage_v(), LimitReason::kSetting};
   if (stage_ == ChargeStage::kEqualization) stage_v.value += settings.equalization_boost_v();
@@ -44,7 +48,7 @@ CellTargets ChargeStages::targets(const Settings &settings, const Layout &layout
                .seen = pack.mean_cell_c,
                .threshold = kReferenceC};
   }
-  const float end_v = std::min(settings.cell_taper_end_v(), settings.cell_overvoltage_v() - kProtectionMarginV);
+  const float end_v = taper_end_v(settings);
   const float taper_v = std::min(stage_v.value, end_v - kNarrowestTaperV);
   if (finished()) stage_v.value -= settings.cell_charge_voltage_v() - settings.cell_float_voltage_v();
   const float pack_limit_v = settings.pack_overvoltage_v() / static_cast<float>(layout.series);

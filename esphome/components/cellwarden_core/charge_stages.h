@@ -23,6 +23,9 @@ enum class ChargeStage : uint8_t {
 /// "bulk", "absorption", "equalization", "float" or "charged".
 const char *key(ChargeStage stage);
 
+/// The setting, kept inside the protection limit.
+float taper_end_v(const Settings &settings);
+
 /// Volts a cell at present, compensated for temperature and kept inside the protection limits.
 struct CellTargets {
   Limit stage_v;      ///< What the present stage asks for.

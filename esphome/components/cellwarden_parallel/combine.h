@@ -1,0 +1,14 @@
+// Makes one battery of several packs' reports.
+#pragma once
+
+#include <span>
+
+#include "pack_report.h"
+
+namespace cw {
+
+/// `packs` is null for a pack that is silent. `battery` comes in as this device's own, and stays so in whatever no
+/// connected pack can speak for, so that a reason is never lost.
+void combine(std::span<const PackReport *const> packs, Battery &battery);
+
+}  // namespace cw

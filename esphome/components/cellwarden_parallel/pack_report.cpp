@@ -1,0 +1,155 @@
+#include "pack_report.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "esphome/components/cellwarden_core/ordering.h"
+
+namespace cw {
+namespace {
+
+constexpr uint8_t kVersion = 1;
+constexpr size_t kBodyBytes = kPackReportBytes - sizeof(uint32_t);
+constexpr float kWordLimit = 16777216.0f;
+constexpr uint16_t kWholeCpct = 10000;
+constexpr float kDown = 0.01f;
+
+template <typename T>
+T whole(float value, float scale, T unknown, float rounding = 0.5f) {
+  if (is_unknown(value)) return unknown;
+  constexpr auto kLowest = static_cast<float>(std::numeric_limits<T>::min() + (std::is_signed_v<T> ? 1 : 0));
+  constexpr auto kHighest = static_cast<float>(std::numeric_limits<T>::max() - 1);
+  return static_cast<T>(std::clamp(value * scale + (value < 0.0f ? -rounding : rounding), kLowest, kHighest));
+}
+
+uint16_t share_of(float percent) {
+  return whole(is_unknown(percent) ? percent : std::min(percent, 100.0f), 100.0f, PackReport::kNoShare);
+}
+
+PackSide side_of(const Path &path, const Limit &limit) {
+  const uint16_t least = limit.value > 0.0f ? 1 : 0;
+  return {std::max(least, whole<uint16_t>(limit.value, 10.0f, 0, kDown)), limit.reason, path.allowed,
+          limit.reason == LimitReason::kJoining};
+}
+
+/// A pack in float goes back up towards its charge voltage, as far as its highest cell allows.
+float tolerated_v(const Bms &bms, const Battery &battery) {
+  const Limit &own = battery.limits.charge_voltage_v;
+  if (!battery.finished || own.reason != LimitReason::kSetting) return own.value;
+  const float charge_v = bms.settings().cell_charge_voltage_v();
+  const auto series = static_cast<float>(bms.layout().series);
+  const float room_v = 0.5f * (charge_v + taper_end_v(bms.settings())) - battery.highest_cell_v;
+  const float highest_v = std::min(series * charge_v, 0.98f * bms.settings().pack_overvoltage_v());
+  return room_v > 0.0f ? std::max(own.value, std::min(highest_v, battery.voltage_v + 4.0f * room_v)) : own.value;
+}
+
+/// Calls `field` on each 16-bit field, in the order of the packet.
+template <typename Report, typename Field>
+void each_word(Report &r, Field field) {
+  for (auto *word : {&r.charge.limit_da, &r.discharge.limit_da, &r.charge_cv, &r.tolerated_cv, &r.discharge_cv,
+                     &r.voltage_cv, &r.highest_mv, &r.lowest_mv, &r.soc_cpct, &r.health_cpct, &r.capacity_dah, &r.trips,
+                     &r.warnings}) {
+    field(*word);
+  }
+  for (auto *word : {&r.current_da, &r.hottest_dc, &r.coldest_dc}) field(*word);
+}
+
+bool plausible(const PackReport &report) {
+  const auto share = [](uint16_t cpct) { return cpct <= kWholeCpct || cpct == PackReport::kNoShare; };
+  return share(report.soc_cpct) && share(report.health_cpct) && report.charge_cv > 0 &&
+         report.tolerated_cv >= report.charge_cv && report.capacity_dah > 0;
+}
+
+}  // namespace
+
+PackReport report_of(const Bms &bms) {
+  const Battery battery = summarize(bms);
+  const ChargeLimits &limits = battery.limits;
+  return {
+      .charge = side_of(bms.status().charge, limits.charge_current_a),
+      .discharge = side_of(bms.status().discharge, limits.discharge_current_a),
+      .charge_cv = whole<uint16_t>(limits.charge_voltage_v.value, 100.0f, 0, kDown),
+      .tolerated_cv = whole<uint16_t>(tolerated_v(bms, battery), 100.0f, 0, kDown),
+      .discharge_cv = whole<uint16_t>(limits.discharge_voltage_v, 100.0f, 0),
+      .voltage_cv = whole(battery.voltage_v, 100.0f, PackReport::kNoVoltage),
+      .highest_mv = whole(battery.highest_cell_v, 1000.0f, PackReport::kNoVoltage),
+      .lowest_mv = whole(battery.lowest_cell_v, 1000.0f, PackReport::kNoVoltage),
+      .current_da = whole(battery.current_a, 10.0f, PackReport::kNoReading),
+      .hottest_dc = whole(battery.hottest_c, 10.0f, PackReport::kNoReading),
+      .coldest_dc = whole(battery.coldest_c, 10.0f, PackReport::kNoReading),
+      .soc_cpct = share_of(battery.soc_pct),
+      .health_cpct = share_of(battery.health_pct),
+      .capacity_dah = std::max<uint16_t>(1, whole<uint16_t>(battery.capacity_ah, 10.0f, 0)),
+      .trips = battery.trips,
+      .warnings = battery.warnings,
+      .starting = battery.starting,
+      .finished = battery.finished,
+      .full = battery.full,
+      .force_charge = limits.force_charge,
+      .full_charge = limits.full_charge,
+  };
+}
+
+PackBytes encode(const PackReport &report) {
+  PackBytes bytes{};
+  ByteWriter out(bytes);
+  out.put(kVersion);
+  out.put(report.sequence);
+  uint16_t flags = 0;
+  for (const bool flag : {report.full_charge, report.force_charge, report.full, report.finished, report.starting,
+                          report.discharge.waiting, report.discharge.closed, report.charge.waiting, report.charge.closed}) {
+    flags = static_cast<uint16_t>(flags << 1U | (flag ? 1U : 0U));
+  }
+  out.put(flags);
+  out.put(static_cast<uint8_t>(report.charge.reason));
+  out.put(static_cast<uint8_t>(report.discharge.reason));
+  each_word(report, [&out](auto word) { out.put(word); });
+  // The bytes up to the checksum are zero, and free for later versions.
+  ByteWriter(std::span(bytes).subspan(kBodyBytes)).put(crc32(std::span(bytes).first(kBodyBytes)));
+  return bytes;
+}
+
+std::optional<PackReport> decode(std::span<const uint8_t> bytes) {
+  if (bytes.size() != kPackReportBytes || bytes[0] != kVersion) return {};
+  if (ByteReader(bytes.subspan(kBodyBytes)).get<uint32_t>() != crc32(bytes.first(kBodyBytes))) return {};
+  ByteReader in(bytes.subspan(1));
+  PackReport report;
+  report.sequence = in.get<uint8_t>();
+  const auto flag = [flags = in.get<uint16_t>()](unsigned bit) { return (flags >> bit & 1U) != 0; };
+  // A later version may have more reasons.
+  const auto reason = [&in] {
+    const auto number = in.get<uint8_t>();
+    return number < kLimitReasonCount ? static_cast<LimitReason>(number) : LimitReason::kSetting;
+  };
+  report.charge = {0, reason(), flag(0), flag(1)};
+  report.discharge = {0, reason(), flag(2), flag(3)};
+  report.starting = flag(4);
+  report.finished = flag(5);
+  report.full = flag(6);
+  report.force_charge = flag(7);
+  report.full_charge = flag(8);
+  each_word(report, [&in]<typename T>(T &word) { word = in.get<T>(); });
+  return plausible(report) ? std::optional(report) : std::nullopt;
+}
+
+float word_of(const PackBytes &bytes, size_t index) {
+  const int32_t word = bytes[3 * index] | bytes[3 * index + 1] << 8U | bytes[3 * index + 2] << 16U;
+  return static_cast<float>(index == 0 ? -1 - word : word);
+}
+
+std::optional<PackReport> WordReader::take(float word) {
+  const bool first = word < 0.0f;
+  if (first) count_ = 0;
+  if (!(word >= -kWordLimit && word < kWordLimit) || (count_ == 0 && !first)) {
+    count_ = 0;
+    return {};
+  }
+  const auto number = static_cast<int32_t>(word);
+  const auto bits = static_cast<uint32_t>(first ? -1 - number : number);
+  for (size_t i = 0; i < 3; i++) bytes_[size_t{3} * count_ + i] = static_cast<uint8_t>(bits >> 8 * i);
+  if (++count_ < kPackWords) return {};
+  count_ = 0;
+  return decode(bytes_);
+}
+
+}  // namespace cw
