@@ -110,8 +110,8 @@ void ChargeControl::configure(const Settings &settings, const Layout &layout) {
 Verdict ChargeControl::request(std::string_view mode, float current_a, float seconds) {
   const auto *found = std::find(kModeKeys.begin(), kModeKeys.end(), mode);
   if (found == kModeKeys.end()) return {"mode", "must be charge, full_charge, discharge, hold or none"};
-  if (!(current_a >= 0.0f && current_a < kUnlimited)) return {"current", "must be at least", 0.0f, "A"};
-  if (!(seconds >= 0.0f && seconds <= kMaxRequestS)) return {"duration", "must be from 0 to", kMaxRequestS, "s"};
+  if (!(current_a >= 0.0f && current_a < kUnlimited)) return {"current_a", "must be at least", 0.0f, "A"};
+  if (!(seconds >= 0.0f && seconds <= kMaxRequestS)) return {"duration_s", "must be from 0 to", kMaxRequestS, "s"};
   const auto chosen = static_cast<RequestMode>(found - kModeKeys.begin());
   // Renewing a request must not start a finished charge again.
   if (chosen == RequestMode::kFullCharge && request_.mode != chosen && seconds > 0.0f) stages_.recharge();

@@ -17,7 +17,7 @@ constexpr std::array<ReasonInfo, kLimitReasonCount> kReasons = {{
     {"starting", "Starting", "", "", ""},
     {"fault", "Fault", "", "", ""},
     {"switched_off", "Switched off", "", "", ""},
-    {"protection", "Kept inside the protection limit", "", "", "limit"},
+    {"protection", "Kept inside the protection limit", "", " A", "limit"},
     {"high_cell", "High cell", "cell", " V", "limit"},
     {"low_cell", "Low cell", "cell", " V", "limit"},
     {"cold", "Cold", "probe", " °C", "from"},

@@ -42,6 +42,9 @@ const std::array<FaultInfo, kFaultCount> kFaults = {{
   {"weak_cell", "Cell has less capacity than the others", "%", "cell", 44097, Signal::kNone, 0, 0, false, false, true, false},
   {"resistive_cell", "Cell or its connection has high resistance", "%", "cell", 61461, Signal::kNone, 0, 0, false, false, true, false},
   {"leaking_cell", "Cell discharges itself", "%/d", "cell", 7813, Signal::kNone, 0, 0, false, false, true, false},
+  {"inverter_link", "CAN frames do not reach the inverter", "", "", 56288, Signal::kNone, 0, 0, false, false, true, false},
+  {"pack_silent", "A parallel pack is silent", "", "pack", 52396, Signal::kNone, 0, 0, false, false, true, false},
+  {"pack_voltage_differs", "Voltage too different to join", "V", "pack", 37401, Signal::kNone, 0, 0, false, false, true, false},
 }};
 
 FaultLevels fault_levels(Fault id, const Settings &s, float series) {
@@ -80,6 +83,9 @@ FaultLevels fault_levels(Fault id, const Settings &s, float series) {
     case Fault::kWeakCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
     case Fault::kResistiveCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
     case Fault::kLeakingCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
+    case Fault::kInverterLink: return {0.0f, 0.0f, 1.0f, 0.0f, 10.0f, 3.0f};
+    case Fault::kPackSilent: return {0.0f, 0.0f, 1.0f, 0.0f, 5.0f, 0.0f};
+    case Fault::kPackVoltageDiffers: return {0.0f, 0.0f, 1.0f, 0.0f, 2.0f, 0.0f};
   }
   return {};
 }

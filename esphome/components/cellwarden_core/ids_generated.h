@@ -115,12 +115,15 @@ enum class Fault : uint8_t {
   kWeakCell,
   kResistiveCell,
   kLeakingCell,
+  kInverterLink,
+  kPackSilent,
+  kPackVoltageDiffers,
 };
 
 inline constexpr size_t kChemistryCount = 9;
 inline constexpr size_t kSettingCount = 51;
 inline constexpr size_t kOrderRuleCount = 13;
-inline constexpr size_t kFaultCount = 34;
+inline constexpr size_t kFaultCount = 37;
 
 /// One value for every setting. settings.h makes and checks these.
 struct Settings {

@@ -55,14 +55,13 @@ Bank::Differences Bank::differences(bool two_way) const {
     if (i == spec_.own_index) continue;
     if (other == nullptr && found.silent_pack == 0) found.silent_pack = number;
     if (other == nullptr || other->voltage_cv == PackReport::kNoVoltage) continue;
-    const bool connected = other->charge.closed || other->discharge.closed;
-    found.any_connected = found.any_connected || connected;
+    found.any_connected = found.any_connected || connected(other);
     const int32_t above_cv = other->voltage_cv - own_cv;
-    if ((other->discharge.closed || other->discharge.waiting || (two_way && connected)) && above_cv > found.charge_cv) {
+    if ((other->discharge.closed || other->discharge.waiting || (two_way && connected(other))) && above_cv > found.charge_cv) {
       found.charge_cv = above_cv;
       found.charge_pack = number;
     }
-    if ((other->charge.closed || (two_way && connected)) && -above_cv > found.discharge_cv) {
+    if ((other->charge.closed || (two_way && connected(other))) && -above_cv > found.discharge_cv) {
       found.discharge_cv = -above_cv;
       found.discharge_pack = number;
     }
@@ -92,6 +91,12 @@ void Bank::check_joining(Bms &bms, uint32_t dt_ms) {
   bms.report(Fault::kPackVoltageDiffers, waiting && (too_low || too_high), too_low ? found.charge_pack : found.discharge_pack,
              0.01f * static_cast<float>(worst_cv), limit_v);
   bms.report(Fault::kPackSilent, found.silent_pack != 0, found.silent_pack);
+}
+
+int Bank::connected_count() const {
+  int count = 0;
+  for (size_t i = 0; i < spec_.pack_count; i++) count += connected(pack(i)) ? 1 : 0;
+  return count;
 }
 
 Battery Bank::battery(const Bms &bms) const {

@@ -33,6 +33,7 @@ class Bank {
   Battery battery(const Bms &bms) const;
   /// Null for a pack that is silent.
   const PackReport *pack(size_t index) const { return ages_ms_[index] < spec_.timeout_ms ? &packs_[index] : nullptr; }
+  int connected_count() const;
   const BankSpec &spec() const { return spec_; }
 
  private:

@@ -7,7 +7,6 @@ namespace {
 
 using Packs = std::span<const PackReport *const>;
 
-bool connected(const PackReport *pack) { return pack != nullptr && (pack->charge.closed || pack->discharge.closed); }
 float tenths(int32_t value) { return 0.1f * static_cast<float>(value); }
 float hundredths(int32_t value) { return 0.01f * static_cast<float>(value); }
 

@@ -12,6 +12,11 @@ namespace cw {
 
 inline constexpr size_t kMaxConditions = 24;
 
+/// In minutes of the day. The hours may run past midnight.
+constexpr bool within_hours(int minute, int from, int to) {
+  return from < to ? minute >= from && minute < to : minute >= from || minute < to;
+}
+
 /// It can stay in flash. A mask has a bit for each condition.
 struct RuleSet {
   std::span<const Condition> conditions;
