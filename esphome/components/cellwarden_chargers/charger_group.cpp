@@ -100,8 +100,9 @@ void ChargerGroup::share(const Battery &battery, std::span<const ChargerReading>
   }
   const float total_a = allotted_a();
   const float limit_v = battery.limits.charge_voltage_v.value;
-  const float voltage_room_a =
-      is_unknown(battery.voltage_v) ? -total_a : kVoltageGainC * battery.capacity_ah * (1.0f - battery.voltage_v / limit_v);
+  const float voltage_room_a = is_unknown(battery.voltage_v)
+                                   ? -total_a
+                                   : kVoltageGainC * battery.capacity_ah * (1.0f - battery.voltage_v / limit_v);
   for (size_t i = 0; i < specs_.size(); i++) {
     const ChargerSpec &spec = specs_[i];
     if (!spec.sets_current) continue;
@@ -178,7 +179,8 @@ float ChargerGroup::voltage_for(size_t index, const Battery &battery, const Char
     const float guess_a = battery.current_a * specs_[index].max_current_a / rated_a;
     drop_v = specs_[index].cable_ohm * (is_unknown(reading.current_a) ? guess_a : reading.current_a);
   }
-  return is_unknown(drop_v) ? limit_v : limit_v + std::clamp(drop_v, -kMostCableDrop * limit_v, kMostCableDrop * limit_v);
+  return is_unknown(drop_v) ? limit_v
+                            : limit_v + std::clamp(drop_v, -kMostCableDrop * limit_v, kMostCableDrop * limit_v);
 }
 
 }  // namespace cw

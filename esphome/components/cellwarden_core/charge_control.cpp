@@ -155,7 +155,8 @@ void ChargeControl::update(const ChargeInputs &in, uint32_t dt_ms) {
 
   const float current_a = in.pack.current_a;
   charge_enforced_ = enforce(refuses_charge(), charge_enforced_, charge_ignored_, current_a, in, dt_ms);
-  discharge_enforced_ = enforce(refuses_discharge(in.emergency), discharge_enforced_, discharge_ignored_, -current_a, in, dt_ms);
+  discharge_enforced_ =
+      enforce(refuses_discharge(in.emergency), discharge_enforced_, discharge_ignored_, -current_a, in, dt_ms);
   limits_.hold_charge = charge_enforced_ || charge_waits_;
   limits_.hold_discharge = discharge_enforced_ || discharge_waits_;
 }

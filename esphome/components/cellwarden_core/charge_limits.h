@@ -27,7 +27,7 @@ enum class LimitReason : uint8_t {
   kCompensated,  ///< For temperature.
   kStopped,      ///< The charge voltage follows the pack, because no charge is wanted.
   kSharing,      ///< One parallel pack takes more than its share.
-  kJoining,  ///< This parallel pack waits until its voltage matches the others'.
+  kJoining,      ///< This parallel pack waits until its voltage matches the others'.
 };
 inline constexpr uint8_t kLimitReasonCount = static_cast<uint8_t>(LimitReason::kJoining) + 1;
 

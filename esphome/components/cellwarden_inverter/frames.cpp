@@ -100,7 +100,8 @@ void add_pylontech(FrameSet &set, const Battery &battery) {
   const uint16_t any = battery.warnings | battery.trips;
   if ((any & mask(Alert::kHotCharging)) != 0) warnings |= mask(Alert::kHot);
   if ((any & mask(Alert::kColdCharging)) != 0) warnings |= mask(Alert::kCold);
-  add_words(set, 0x359, {pylontech_word(battery.trips), pylontech_word(warnings), battery.packs | 'P' << 8, 'N'}).size = 7;
+  add_words(set, 0x359, {pylontech_word(battery.trips), pylontech_word(warnings), battery.packs | 'P' << 8, 'N'}).size =
+      7;
   const ChargeLimits &limits = battery.limits;
   add_words(set, 0x35C,
             {(limits.charge_enabled() ? 0x80 : 0) | (limits.discharge_enabled() ? 0x40 : 0) |

@@ -42,7 +42,10 @@ SENSORS = {
 }
 REASONS = {
     "charge_limit_reason": ("Bank charge limit reason", text_sensor.text_sensor_schema(entity_category="diagnostic")),
-    "discharge_limit_reason": ("Bank discharge limit reason", text_sensor.text_sensor_schema(entity_category="diagnostic")),
+    "discharge_limit_reason": (
+        "Bank discharge limit reason",
+        text_sensor.text_sensor_schema(entity_category="diagnostic"),
+    ),
 }
 
 
@@ -57,7 +60,10 @@ def _check_packs(names: list[str]) -> list[str]:
 def _add_carriers(config: ConfigType) -> ConfigType:
     """packet_transport moves only sensors: one for each word that is sent, then one for each pack that is heard."""
     count = WORDS + len(config[CONF_PACKS]) - 1
-    return {**config, CONF_CARRIERS: [sensor.sensor_schema()({CONF_ID: f"cellwarden_carrier_{n}"}) for n in range(count)]}
+    return {
+        **config,
+        CONF_CARRIERS: [sensor.sensor_schema()({CONF_ID: f"cellwarden_carrier_{n}"}) for n in range(count)],
+    }
 
 
 def _seconds(least: int, most: int) -> cv.All:
@@ -106,7 +112,9 @@ def _join_transport(config: ConfigType) -> None:
     link[transport.CONF_PROVIDERS] = list(providers.values())
     words = [ID(carrier[CONF_ID].id, type=sensor.Sensor) for carrier in config[CONF_CARRIERS][:WORDS]]
     # They come first, so that they are never split between two packets.
-    link[CONF_SENSORS] = [{CONF_ID: word, transport.CONF_BROADCAST_ID: REMOTE_ID} for word in words] + link.get(CONF_SENSORS, [])
+    link[CONF_SENSORS] = [{CONF_ID: word, transport.CONF_BROADCAST_ID: REMOTE_ID} for word in words] + link.get(
+        CONF_SENSORS, []
+    )
 
 
 FINAL_VALIDATE_SCHEMA = _join_transport

@@ -57,7 +57,8 @@ Bank::Differences Bank::differences(bool two_way) const {
     if (other == nullptr || other->voltage_cv == PackReport::kNoVoltage) continue;
     found.any_connected = found.any_connected || connected(other);
     const int32_t above_cv = other->voltage_cv - own_cv;
-    if ((other->discharge.closed || other->discharge.waiting || (two_way && connected(other))) && above_cv > found.charge_cv) {
+    if ((other->discharge.closed || other->discharge.waiting || (two_way && connected(other))) &&
+        above_cv > found.charge_cv) {
       found.charge_cv = above_cv;
       found.charge_pack = number;
     }
@@ -74,22 +75,24 @@ void Bank::check_joining(Bms &bms, uint32_t dt_ms) {
   // Without back-to-back MOSFETs, closing for one direction connects both.
   const bool two_way = !bms.layout().spare_body_diode;
   const Differences found = differences(two_way);
-  const float limit_v = is_unknown(spec_.max_difference_v)
-                            ? kDefaultDifference * info(bms.settings().chemistry()).nominal_v * static_cast<float>(bms.layout().series)
-                            : spec_.max_difference_v;
+  const float limit_v =
+      is_unknown(spec_.max_difference_v)
+          ? kDefaultDifference * info(bms.settings().chemistry()).nominal_v * static_cast<float>(bms.layout().series)
+          : spec_.max_difference_v;
   const auto limit_cv = static_cast<int32_t>(100.0f * limit_v + 0.5f);
   const bool too_low = found.charge_cv > limit_cv;
   const bool too_high = found.discharge_cv > limit_cv;
   const bool waiting = own.charge.waiting || own.discharge.waiting;
   const bool blind = found.silent_pack != 0 && !found.any_connected;
   const bool given_up = unchecked_.held(blind, dt_ms, spec_.join_unchecked_ms) && spec_.join_unchecked_ms != kForeverMs;
-  const bool able = own.voltage_cv != PackReport::kNoVoltage && (!blind || given_up) && !(two_way && (too_low || too_high));
+  const bool able =
+      own.voltage_cv != PackReport::kNoVoltage && (!blind || given_up) && !(two_way && (too_low || too_high));
   if (charge_matched_.held(able && own.charge.waiting && !too_low, dt_ms, kSettleMs)) charge_joined_ = true;
   if (discharge_matched_.held(able && own.discharge.waiting && !too_high, dt_ms, kSettleMs)) discharge_joined_ = true;
 
   const int32_t worst_cv = too_low ? found.charge_cv : std::max<int32_t>(0, found.discharge_cv);
-  bms.report(Fault::kPackVoltageDiffers, waiting && (too_low || too_high), too_low ? found.charge_pack : found.discharge_pack,
-             0.01f * static_cast<float>(worst_cv), limit_v);
+  bms.report(Fault::kPackVoltageDiffers, waiting && (too_low || too_high),
+             too_low ? found.charge_pack : found.discharge_pack, 0.01f * static_cast<float>(worst_cv), limit_v);
   bms.report(Fault::kPackSilent, found.silent_pack != 0, found.silent_pack);
 }
 

@@ -45,8 +45,8 @@ void combine_current(Packs packs, PackSide PackReport::*direction, int32_t sign,
 
 void combine_voltage(Packs packs, Limit &limit) {
   const auto charging = [](const PackReport *pack) { return pack != nullptr && pack->charge.closed; };
-  const bool unfinished =
-      std::any_of(packs.begin(), packs.end(), [&](const PackReport *pack) { return charging(pack) && !pack->finished; });
+  const bool unfinished = std::any_of(packs.begin(), packs.end(),
+                                      [&](const PackReport *pack) { return charging(pack) && !pack->finished; });
   const bool any_charging = std::any_of(packs.begin(), packs.end(), charging);
   uint16_t lowest_cv = UINT16_MAX;
   for (size_t i = 0; i < packs.size(); i++) {

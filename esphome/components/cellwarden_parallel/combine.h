@@ -7,7 +7,9 @@
 
 namespace cw {
 
-inline bool connected(const PackReport *pack) { return pack != nullptr && (pack->charge.closed || pack->discharge.closed); }
+inline bool connected(const PackReport *pack) {
+  return pack != nullptr && (pack->charge.closed || pack->discharge.closed);
+}
 
 /// `packs` is null for a pack that is silent. `battery` comes in as this device's own, and stays so in whatever no
 /// connected pack can speak for, so that a reason is never lost.

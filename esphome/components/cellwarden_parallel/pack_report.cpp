@@ -46,9 +46,9 @@ float tolerated_v(const Bms &bms, const Battery &battery) {
 /// Calls `field` on each 16-bit field, in the order of the packet.
 template <typename Report, typename Field>
 void each_word(Report &r, Field field) {
-  for (auto *word : {&r.charge.limit_da, &r.discharge.limit_da, &r.charge_cv, &r.tolerated_cv, &r.discharge_cv,
-                     &r.voltage_cv, &r.highest_mv, &r.lowest_mv, &r.soc_cpct, &r.health_cpct, &r.capacity_dah, &r.trips,
-                     &r.warnings}) {
+  for (auto *word :
+       {&r.charge.limit_da, &r.discharge.limit_da, &r.charge_cv, &r.tolerated_cv, &r.discharge_cv, &r.voltage_cv,
+        &r.highest_mv, &r.lowest_mv, &r.soc_cpct, &r.health_cpct, &r.capacity_dah, &r.trips, &r.warnings}) {
     field(*word);
   }
   for (auto *word : {&r.current_da, &r.hottest_dc, &r.coldest_dc}) field(*word);
@@ -96,8 +96,9 @@ PackBytes encode(const PackReport &report) {
   out.put(kVersion);
   out.put(report.sequence);
   uint16_t flags = 0;
-  for (const bool flag : {report.full_charge, report.force_charge, report.full, report.finished, report.starting,
-                          report.discharge.waiting, report.discharge.closed, report.charge.waiting, report.charge.closed}) {
+  for (const bool flag :
+       {report.full_charge, report.force_charge, report.full, report.finished, report.starting,
+        report.discharge.waiting, report.discharge.closed, report.charge.waiting, report.charge.closed}) {
     flags = static_cast<uint16_t>(flags << 1U | (flag ? 1U : 0U));
   }
   out.put(flags);

@@ -20,7 +20,9 @@ class Parallel final : public cellwarden::Extension, public cellwarden_microgrid
   /// `carrier` publishes each word of that pack's reports in turn.
   void listen(size_t index, sensor::Sensor *carrier);
   void set_sensors(const std::array<sensor::Sensor *, kSensorCount> &sensors) { sensors_ = sensors; }
-  void set_reasons(text_sensor::TextSensor *charge, text_sensor::TextSensor *discharge) { reasons_ = {charge, discharge}; }
+  void set_reasons(text_sensor::TextSensor *charge, text_sensor::TextSensor *discharge) {
+    reasons_ = {charge, discharge};
+  }
 
   void before_step(cw::Readings &readings, uint32_t dt_ms) override;
   bool report(std::string_view topic, cellwarden::Json &json) override;

@@ -127,7 +127,9 @@ def _rule_set(rules: model.Rules) -> cg.RawExpression:
         f"{{{', '.join(f'{ms}U' for ms in generator.times_ms.values())}}}",
         f"{rules.lost_hold_ms}U, {rules.load_step_ms}U",
     )
-    cg.add_global(cg.RawStatement(f"static constexpr cw::RuleSet cellwarden_rule_set{{{', '.join(map(str, fields))}}};"))
+    cg.add_global(
+        cg.RawStatement(f"static constexpr cw::RuleSet cellwarden_rule_set{{{', '.join(map(str, fields))}}};")
+    )
     return cg.RawExpression("cellwarden_rule_set")
 
 

@@ -124,7 +124,11 @@ class _Block:
 
     def name(self) -> str:
         name = self.data["name"]
-        if not isinstance(name, str | int) or not 0 < len(str(name).encode()) <= MAX_NAME or not str(name).isprintable():
+        if (
+            not isinstance(name, str | int)
+            or not 0 < len(str(name).encode()) <= MAX_NAME
+            or not str(name).isprintable()
+        ):
             raise self.error("name", f"must be text of 1 to {MAX_NAME} bytes")
         return str(name)
 
@@ -165,7 +169,9 @@ def _levels(block: _Block, side: str, unit: str) -> tuple[float, float]:
     return level, clear
 
 
-def _condition(data: Any, keys: Keys, when_lost: str, name: str | None = None, extra: tuple[str, ...] = ()) -> Condition:
+def _condition(
+    data: Any, keys: Keys, when_lost: str, name: str | None = None, extra: tuple[str, ...] = ()
+) -> Condition:
     optional = ("reading", "sensor", "above", "below", "clear", "quiet", "delay", "clear_delay", "when_lost", *extra)
     block = _Block(data, keys, () if name else ("name",), optional)
     if ("reading" in data) == ("sensor" in data):

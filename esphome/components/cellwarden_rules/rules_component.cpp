@@ -96,7 +96,8 @@ void RulesComponent::publish() const {
   cellwarden_microgrid::show(generator_reason_, rules_.generator_reason());
   show_names(alarms_, set_.conditions.size(),
              [this](size_t i) { return (rules_.alarms() >> i & 1U) != 0 ? set_.conditions[i].name : nullptr; });
-  show_names(shed_loads_, load_names_.size(), [this](size_t i) { return rules_.load_on(i) ? nullptr : load_names_[i]; });
+  show_names(shed_loads_, load_names_.size(),
+             [this](size_t i) { return rules_.load_on(i) ? nullptr : load_names_[i]; });
 }
 
 }  // namespace esphome::cellwarden_rules

@@ -42,9 +42,7 @@ struct Linked : Bench {
       link.step(port, [this] { return summarize(bms); }, kStepMs);
     }
   }
-  int word(int id, int index) {
-    return ByteReader(std::span(port.last.at(id).data).subspan(2 * index)).get<int16_t>();
-  }
+  int word(int id, int index) { return ByteReader(std::span(port.last.at(id).data).subspan(2 * index)).get<int16_t>(); }
 
   Port port;
   InverterLink link{InverterProfile::kPylontech};
@@ -98,8 +96,9 @@ TEST_CASE("field failure 27: frames go on at 1 Hz for a day, whether the inverte
 TEST_CASE("field failure 29: discharge from a full pack with a charge limit of zero raises no alarm") {
   Linked bench;
   REQUIRE(words(bench.bms.apply("max_discharge_current_a=150,soc_cap_pct=90")) == "");
-  bench.run(1);
-  bench.bms.gauge().set_soc(100);
+  bench.cells(3.45f);
+  bench.run(400);
+  bench.cells(3.35f);
   bench.current() = -20;
   bench.run(5);
   CHECK(bench.word(0x355, 0) == 100);

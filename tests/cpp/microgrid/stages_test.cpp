@@ -152,7 +152,9 @@ TEST_CASE("field failure 28: the voltage limit stops a charger that leaks past a
   sim::Rig rig(spec, kLfp280);
   rig.plant.cells[4].soc += 0.06f;
   float highest_v = 0;
-  const auto run = [&] { rig.run(6 * kHourS, 1000, [&] { highest_v = std::max(highest_v, rig.plant.highest_cell_v()); }); };
+  const auto run = [&] {
+    rig.run(6 * kHourS, 1000, [&] { highest_v = std::max(highest_v, rig.plant.highest_cell_v()); });
+  };
   SUBCASE("it obeys the voltage limit") {
     run();
     CHECK(highest_v == near(3.53, 0.04));
