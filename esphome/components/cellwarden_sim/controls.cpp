@@ -59,7 +59,7 @@ constexpr auto kControls = std::to_array<Control>({
   {"sensor_dead", kSensor, 0, 1, 0, [](Plant &p, int i, float v) { p.sensors[i].defects.dead = v != 0.0f; }},
   {"sensor_nan", kSensor, 0, 1, 0, [](Plant &p, int i, float v) { p.sensors[i].defects.unknown = v != 0.0f; }},
   {"sensor_frozen", kSensor, 0, 1, 0, [](Plant &p, int i, float v) { p.sensors[i].defects.frozen = v != 0.0f; }},
-  {"sensor_reads", kSensor, -kMuch, kMuch, kUnknown, [](Plant &p, int i, float v) { p.sensors[i].defects.stuck = v; }},
+  {"sensor_reads", kSensor, -kMuch, kMuch, kUnknown, [](Plant &p, int i, float v) { p.sensors[i].defects.reads = v; }},
   {"sensor_noise", kSensor, 0, kMuch, 0, [](Plant &p, int i, float v) { p.sensors[i].defects.noise = v; }},
   {"sensor_offset", kSensor, -kMuch, kMuch, 0, [](Plant &p, int i, float v) { p.sensors[i].defects.offset = v; }},
   {"sensor_gain", kSensor, -100, 100, 1, [](Plant &p, int i, float v) { p.sensors[i].defects.gain = v; }},

@@ -9,12 +9,12 @@ void Sensor::sample(float truth, Random &random) {
   if (defects.dead) return;
   if (!defects.frozen || std::isnan(held_)) {
     const float noise = spec.noise + defects.noise;
-    held_ = truth * spec.gain * defects.gain + spec.offset + defects.offset;
+    held_ = std::isnan(defects.reads) ? truth * spec.gain * defects.gain + spec.offset + defects.offset : defects.reads;
     if (noise > 0.0f) held_ += noise * random.normal();
     if (spec.resolution > 0.0f) held_ = spec.resolution * std::rint(held_ / spec.resolution);
   }
   const bool lost = defects.unknown || (defects.dropouts > 0.0f && random.chance(defects.dropouts));
-  reading_ = {lost ? kUnknown : std::isnan(defects.stuck) ? held_ : defects.stuck, 0};
+  reading_ = {lost ? kUnknown : held_, 0};
 }
 
 void Sensor::restart(Random &random) {

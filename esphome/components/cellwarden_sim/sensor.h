@@ -18,7 +18,7 @@ struct SensorSpec {
 
 struct SensorDefects {
   bool dead = false, frozen = false, unknown = false;
-  float stuck = kUnknown;  ///< Published in place of the truth.
+  float reads = kUnknown;  ///< Published in place of the truth, with the usual noise.
   float noise = 0.0f, offset = 0.0f, gain = 1.0f;
   float dropouts = 0.0f;  ///< The share of samples that are NaN.
 };
