@@ -111,9 +111,17 @@ text_sensor:
      value: "list_cells(status.balance.cells, text)", about: "Their numbers, joined by commas, or `none`."}
   - {key: charge_stage, name: Charge stage, icon: battery-charging, value: text.add(cw::key(bms.charging().stage()))}
   - {key: charge_limit_reason, name: Charge limit reason, category: diagnostic, every_s: 180, icon: speedometer-slow,
-     value: text.add(cw::reason_key(limits.charge_current_a)), about: "The key of what sets the charge current limit. The `limits` report has its figures."}
+     value: text.add(cw::reason_key(limits.charge_current_a)), about: "The key of what sets the charge current limit."}
   - {key: discharge_limit_reason, name: Discharge limit reason, category: diagnostic, every_s: 180, icon: speedometer-slow,
      value: text.add(cw::reason_key(limits.discharge_current_a)), about: "Likewise."}
+  - {key: voltage_limit_reason, name: Voltage limit reason, category: diagnostic, every_s: 180, icon: speedometer-slow,
+     value: text.add(cw::reason_key(limits.charge_voltage_v)), about: "Likewise, for the charge voltage limit."}
+  - {key: charge_limit_detail, name: Charge limit detail, category: diagnostic, every_s: 300, detail: true, icon: text-long,
+     value: "cw::describe(limits.charge_current_a, text)", about: "The reason in English, with its cell or probe, value and threshold."}
+  - {key: discharge_limit_detail, name: Discharge limit detail, category: diagnostic, every_s: 300, detail: true, icon: text-long,
+     value: "cw::describe(limits.discharge_current_a, text)", about: "Likewise."}
+  - {key: voltage_limit_detail, name: Voltage limit detail, category: diagnostic, every_s: 300, detail: true, icon: text-long,
+     value: "cw::describe(limits.charge_voltage_v, text)", about: "Likewise."}
   - {key: request, name: Request, icon: timer-outline, value: text.add(cw::key(bms.charging().active_request().mode)),
      about: "The timed request in force: `none`, `charge`, `full_charge`, `discharge` or `hold`."}
   - {key: chemistry, name: Chemistry, category: diagnostic, icon: flask-outline, value: "chemistry(bms, text)",

@@ -163,7 +163,7 @@ async def _read_only_to_code(hub: MockObj, row: Row, n: int, config: ConfigType)
     else:
         entity = await text_sensors.new_text_sensor(config)
         if "value" in row:
-            cg.add(publisher.add(entity, _cpp_key(row), every_ms))
+            cg.add(publisher.add(entity, _cpp_key(row), every_ms, row.get("detail", False)))
 
 
 async def to_code(hub: MockObj, configs: ConfigType) -> None:

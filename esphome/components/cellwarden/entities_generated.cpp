@@ -74,6 +74,10 @@ cw::Text &View::read(TextSensorKey key, cw::Text &text) const {
     case TextSensorKey::kChargeStage: return text.add(cw::key(bms.charging().stage()));
     case TextSensorKey::kChargeLimitReason: return text.add(cw::reason_key(limits.charge_current_a));
     case TextSensorKey::kDischargeLimitReason: return text.add(cw::reason_key(limits.discharge_current_a));
+    case TextSensorKey::kVoltageLimitReason: return text.add(cw::reason_key(limits.charge_voltage_v));
+    case TextSensorKey::kChargeLimitDetail: return cw::describe(limits.charge_current_a, text);
+    case TextSensorKey::kDischargeLimitDetail: return cw::describe(limits.discharge_current_a, text);
+    case TextSensorKey::kVoltageLimitDetail: return cw::describe(limits.charge_voltage_v, text);
     case TextSensorKey::kRequest: return text.add(cw::key(bms.charging().active_request().mode));
     case TextSensorKey::kChemistry: return chemistry(bms, text);
   }

@@ -69,6 +69,10 @@ enum class TextSensorKey : uint8_t {
   kChargeStage,
   kChargeLimitReason,
   kDischargeLimitReason,
+  kVoltageLimitReason,
+  kChargeLimitDetail,
+  kDischargeLimitDetail,
+  kVoltageLimitDetail,
   kRequest,
   kChemistry,
 };

@@ -31,6 +31,8 @@ class Extension {
   /// Steps have stopped, for an update, a restart or a stall: set every output to `commands` now. In a stall this is
   /// called from the guard's task, so it must not block, publish, use the scheduler or touch the Bms.
   virtual void on_unsupervised(const cw::Commands & /*commands*/) {}
+  /// Follows `on_unsupervised` before an update or a restart, on the main loop, so it may publish and call entities.
+  virtual void on_suspend() {}
   /// Steps are about to start again.
   virtual void on_resume() {}
 

@@ -162,6 +162,7 @@ void Hub::suspend() {
   make_safe(commands);
   guard_.disarm();
   outputs_.assume(commands);
+  for (Extension *extension : extensions_) extension->on_suspend();
   keeper_->flush();
 }
 

@@ -35,8 +35,8 @@ void Publisher::add(binary_sensor::BinarySensor *entity, BinarySensorKey key, ui
   flags_.push_back({entity, Pace(every_ms), key, false});
 }
 
-void Publisher::add(text_sensor::TextSensor *entity, TextSensorKey key, uint32_t every_ms) {
-  words_.push_back({entity, Pace(every_ms), key, 0});
+void Publisher::add(text_sensor::TextSensor *entity, TextSensorKey key, uint32_t every_ms, bool is_detail) {
+  words_.push_back({entity, Pace(every_ms), key, is_detail, 0});
 }
 
 void Publisher::publish(const View &view, uint32_t dt_ms) {
@@ -74,11 +74,14 @@ void Publisher::publish_numbers(const View &view, bool hurried) {
 
 void Publisher::publish_words(const View &view) {
   std::array<char, 256> buffer;
+  bool news = false;
   for (Words &words : words_) {
     words.pace.wait(waited_ms_);
     cw::Text text(buffer);
     const uint32_t hash = fnv1_hash(view.read(words.key, text).c_str());
-    if (!first_ && !words.pace.admits(hash != words.shown_hash ? Change::kJump : Change::kNone)) continue;
+    const Change change = words.is_detail && !news ? Change::kStep : Change::kJump;
+    if (!first_ && !words.pace.admits(hash != words.shown_hash ? change : Change::kNone)) continue;
+    news = news || !words.is_detail;
     words.shown_hash = hash;
     words.entity->publish_state(text.c_str());
   }

@@ -22,7 +22,8 @@ class Publisher {
  public:
   void add(sensor::Sensor *entity, SensorKey key, uint8_t n, uint32_t every_ms, Thresholds thresholds);
   void add(binary_sensor::BinarySensor *entity, BinarySensorKey key, uint32_t every_ms);
-  void add(text_sensor::TextSensor *entity, TextSensorKey key, uint32_t every_ms);
+  /// A detail holds figures, so it changes often. It waits its turn, unless an earlier text has just changed.
+  void add(text_sensor::TextSensor *entity, TextSensorKey key, uint32_t every_ms, bool is_detail);
 
   /// Binary sensors are looked at on each call, and the rest on every tenth or when one of those has changed.
   void publish(const View &view, uint32_t dt_ms);
@@ -49,6 +50,7 @@ class Publisher {
     text_sensor::TextSensor *entity;
     Pace pace;
     TextSensorKey key;
+    bool is_detail;
     uint32_t shown_hash;
   };
 

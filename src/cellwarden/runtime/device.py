@@ -6,7 +6,8 @@ import math
 from collections.abc import Callable
 from typing import Any, Self
 
-from aioesphomeapi import APIClient, EntityInfo, EntityState, HomeassistantServiceCall, UserService
+from aioesphomeapi.client import APIClient
+from aioesphomeapi.model import EntityInfo, EntityState, HomeassistantServiceCall, UserService
 
 from cellwarden.errors import CellwardenError
 from cellwarden.paths import product_root
