@@ -1,0 +1,1 @@
+"""`cellwarden bench --cost`."""
