@@ -48,8 +48,9 @@ void Bms::watch(const Readings &readings, uint32_t dt_ms) {
   const bool starting = !status_.ready && waited_ms_ < add_ms(slowest_ms, kStartGraceMs);
   riding_through_ = riding_through_ && starting;
   const uint32_t open_ms = add_ms(layout_.switch_open_ms, readings.current_a.age_ms);
-  const OpenSwitches open{layout_.has_charge_switch && charge_driver_.off_ms() >= open_ms,
-                          layout_.has_discharge_switch && discharge_driver_.off_ms() >= open_ms};
+  const bool timed = open_ms != kForeverMs;
+  const OpenSwitches open{timed && layout_.has_charge_switch && charge_driver_.off_ms() >= open_ms,
+                          timed && layout_.has_discharge_switch && discharge_driver_.off_ms() >= open_ms};
   report(Fault::kNotConfigured, !configured_);
   report(Fault::kSettingsLost, settings_doubted_);
   faults_.step(configured_ ? observe(readings, status_.pack, layout_, settings_, open, starting) : Signals{}, dt_ms);

@@ -46,6 +46,8 @@ class Bms {
   Commands unsupervised_commands() const;
   /// Call before the first step after such a gap: outputs then wait for a whole new scan.
   void resume();
+  /// The hardware protector was found holding discharge on at start-up: it stays on while the first scan is awaited.
+  void ride_through() { riding_through_ = layout_.hardware_protector && !status_.ready; }
 
   /// Changes settings as one unit. A refusal leaves the old set in force.
   Verdict apply(const Patch &patch);

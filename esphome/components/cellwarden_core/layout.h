@@ -39,7 +39,7 @@ struct Layout {
   bool has_charge_switch = false;
   bool has_discharge_switch = false;
   bool spare_body_diode = false;    ///< Back-to-back MOSFETs on a common port.
-  uint32_t switch_open_ms = 200;    ///< How long a switch may take to open once told to.
+  uint32_t switch_open_ms = 200;    ///< How long a switch may take to open; kForeverMs if its driver checks.
   bool hardware_protector = false;  ///< Something else cuts the pack when this controller does not run.
   bool steers_equipment = false;    ///< Chargers or an inverter obey the charge limits.
 

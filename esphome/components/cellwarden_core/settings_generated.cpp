@@ -56,37 +56,44 @@ constexpr float kList47[] = {3.42f, 3.9f, 3.9f, 2.5f, 3.6f, 2.62f, 2.25f, 2.25f,
 constexpr float kList48[] = {3.35f, 3.7f, 3.6f, 2.3f, 3.1f, 2.58f, 2.0f, 2.0f, 2.0f};
 constexpr float kList49[] = {0.015f, 0.015f, 0.015f, 0.015f, 0.015f, 0.015f, 0.015f, 0.015f, 0.015f};
 constexpr float kList50[] = {0.004f, 0.004f, 0.004f, 0.004f, 0.004f, 0.004f, 0.004f, 0.004f, 0.004f};
-constexpr float kList51[] = {3.45f, 4.15f, 4.15f, 2.65f, 3.9f, 2.67f, 2.43f, 2.4f, 2.4f};
-constexpr float kList52[] = {3.65f, 4.2f, 4.2f, 2.8f, 4.0f, 2.75f, 2.55f, 2.5f, 2.5f};
-constexpr float kList53[] = {3.55f, 4.2f, 4.2f, 2.8f, 3.97f, 2.72f, 2.62f, 2.47f, 2.47f};
-constexpr float kList54[] = {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 1.0f, 1.0f, 1.0f};
-constexpr float kList55[] = {3.375f, 4.12f, 4.12f, 2.6f, 3.85f, 2.62f, 2.25f, 2.3f, 2.3f};
-constexpr float kList56[] = {3.45f, 4.2f, 4.2f, 2.8f, 4.0f, 2.7f, 2.35f, 2.35f, 2.35f};
-constexpr float kList57[] = {3.3f, 4.0f, 4.0f, 2.45f, 3.7f, 2.55f, 2.1f, 2.1f, 2.1f};
-constexpr float kList58[] = {2.7f, 3.1f, 3.1f, 2.0f, 2.05f, 2.1f, 1.88f, 1.88f, 1.88f};
-constexpr float kList59[] = {0.5f, 0.5f, 0.5f, 0.5f, 0.5f, 0.25f, 0.2f, 0.2f, 0.2f};
-constexpr float kList60[] = {2.0f, 2.0f, 2.0f, 2.0f, 2.0f, 2.0f, 6.0f, 6.0f, 6.0f};
-constexpr float kList61[] = {24.0f, 24.0f, 24.0f, 24.0f, 24.0f, 24.0f, 24.0f, 24.0f, 24.0f};
-constexpr float kList62[] = {0.02f, 0.02f, 0.02f, 0.02f, 0.02f, 0.008f, 0.01f, 0.01f, 0.01f};
-constexpr float kList63[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, -3.0f, -3.0f, -3.0f};
-constexpr float kList64[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, -6.0f, -6.0f, -6.0f};
-constexpr float kList65[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 365.0f, 0.0f, 0.0f};
-constexpr float kList66[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.15f, 0.0f, 0.0f};
-constexpr float kList67[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.3f, 0.0f, 0.0f};
-constexpr float kList68[] = {14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f};
-constexpr float kList69[] = {365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f};
-constexpr float kList70[] = {95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f};
-constexpr const char * kList71[] = {"kalman", "hybrid", "counting"};
-constexpr float kList72[] = {3.42f, 4.17f, 4.17f, 2.62f, 3.9f, 2.65f, 2.3f, 2.3f, 2.3f};
-constexpr float kList73[] = {3.36f, 3.9f, 3.9f, 2.45f, 3.5f, 2.6f, 2.17f, 2.17f, 2.17f};
-constexpr float kList74[] = {0.05f, 0.05f, 0.05f, 0.05f, 0.05f, 0.008f, 0.025f, 0.025f, 0.025f};
-constexpr float kList75[] = {120.0f, 120.0f, 120.0f, 120.0f, 120.0f, 120.0f, 180.0f, 180.0f, 180.0f};
-constexpr float kList76[] = {7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f};
-constexpr float kList77[] = {100.0f, 100.0f, 100.0f, 100.0f, 100.0f, 100.0f, 90.0f, 95.0f, 95.0f};
-constexpr float kList78[] = {50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f};
-constexpr float kList79[] = {1.0f, 1.0f, 1.0f, 1.0f, 1.0f, 1.0f, 1.25f, 1.1f, 1.15f};
-constexpr float kList80[] = {1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f};
-constexpr float kList81[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.6f, 0.6f, 0.6f};
+constexpr float kList51[] = {5.0f, 5.0f, 5.0f, 5.0f, 5.0f, 268.0f, 5.0f, 5.0f, 5.0f};
+constexpr float kList52[] = {-30.0f, -30.0f, -30.0f, -30.0f, -30.0f, 240.0f, -30.0f, -30.0f, -30.0f};
+constexpr float kList53[] = {30.0f, 30.0f, 30.0f, 30.0f, 30.0f, 320.0f, 30.0f, 30.0f, 30.0f};
+constexpr float kList54[] = {10.0f, 10.0f, 10.0f, 10.0f, 10.0f, 272.0f, 10.0f, 10.0f, 10.0f};
+constexpr float kList55[] = {-29.0f, -29.0f, -29.0f, -29.0f, -29.0f, 241.0f, -29.0f, -29.0f, -29.0f};
+constexpr float kList56[] = {35.0f, 35.0f, 35.0f, 35.0f, 35.0f, 325.0f, 35.0f, 35.0f, 35.0f};
+constexpr float kList57[] = {0.2f, 0.2f, 0.2f, 0.2f, 0.2f, 0.2f, 0.1f, 0.1f, 0.1f};
+constexpr float kList58[] = {3.45f, 4.15f, 4.15f, 2.65f, 3.9f, 2.67f, 2.43f, 2.4f, 2.4f};
+constexpr float kList59[] = {3.65f, 4.2f, 4.2f, 2.8f, 4.0f, 2.75f, 2.55f, 2.5f, 2.5f};
+constexpr float kList60[] = {3.55f, 4.2f, 4.2f, 2.8f, 3.97f, 2.72f, 2.62f, 2.47f, 2.47f};
+constexpr float kList61[] = {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 1.0f, 1.0f, 1.0f};
+constexpr float kList62[] = {3.375f, 4.12f, 4.12f, 2.6f, 3.85f, 2.62f, 2.25f, 2.3f, 2.3f};
+constexpr float kList63[] = {3.45f, 4.2f, 4.2f, 2.8f, 4.0f, 2.7f, 2.35f, 2.35f, 2.35f};
+constexpr float kList64[] = {3.3f, 4.0f, 4.0f, 2.45f, 3.7f, 2.55f, 2.1f, 2.1f, 2.1f};
+constexpr float kList65[] = {2.7f, 3.1f, 3.1f, 2.0f, 2.05f, 2.1f, 1.88f, 1.88f, 1.88f};
+constexpr float kList66[] = {0.5f, 0.5f, 0.5f, 0.5f, 0.5f, 0.25f, 0.2f, 0.2f, 0.2f};
+constexpr float kList67[] = {2.0f, 2.0f, 2.0f, 2.0f, 2.0f, 2.0f, 6.0f, 6.0f, 6.0f};
+constexpr float kList68[] = {24.0f, 24.0f, 24.0f, 24.0f, 24.0f, 24.0f, 24.0f, 24.0f, 24.0f};
+constexpr float kList69[] = {0.02f, 0.02f, 0.02f, 0.02f, 0.02f, 0.008f, 0.01f, 0.01f, 0.01f};
+constexpr float kList70[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, -3.0f, -3.0f, -3.0f};
+constexpr float kList71[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, -6.0f, -6.0f, -6.0f};
+constexpr float kList72[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 365.0f, 0.0f, 0.0f};
+constexpr float kList73[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.15f, 0.0f, 0.0f};
+constexpr float kList74[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.3f, 0.0f, 0.0f};
+constexpr float kList75[] = {14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f, 14.0f};
+constexpr float kList76[] = {365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f, 365.0f};
+constexpr float kList77[] = {95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f, 95.0f};
+constexpr const char * kList78[] = {"kalman", "hybrid", "counting"};
+constexpr float kList79[] = {3.42f, 4.17f, 4.17f, 2.62f, 3.9f, 2.65f, 2.3f, 2.3f, 2.3f};
+constexpr float kList80[] = {3.36f, 3.9f, 3.9f, 2.45f, 3.5f, 2.6f, 2.17f, 2.17f, 2.17f};
+constexpr float kList81[] = {0.05f, 0.05f, 0.05f, 0.05f, 0.05f, 0.008f, 0.025f, 0.025f, 0.025f};
+constexpr float kList82[] = {120.0f, 120.0f, 120.0f, 120.0f, 120.0f, 120.0f, 180.0f, 180.0f, 180.0f};
+constexpr float kList83[] = {7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f, 7200.0f};
+constexpr float kList84[] = {100.0f, 100.0f, 100.0f, 100.0f, 100.0f, 100.0f, 90.0f, 95.0f, 95.0f};
+constexpr float kList85[] = {50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f, 50.0f};
+constexpr float kList86[] = {1.0f, 1.0f, 1.0f, 1.0f, 1.0f, 1.0f, 1.25f, 1.1f, 1.15f};
+constexpr float kList87[] = {1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f, 1.6f};
+constexpr float kList88[] = {0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.6f, 0.6f, 0.6f};
 
 const std::array<ChemistryInfo, kChemistryCount> kChemistries = {{
   {"lfp", Family::kLithium, 3.2f, 3.8f, 2.0f, 1.5f, 65.0f},
@@ -126,32 +133,36 @@ const std::array<SettingInfo, kSettingCount> kSettings = {{
   {"inverter_temperature_max_c", 31035, Kind::kNumber, Scale::kNone, Rating::kNone, kList45, kList46, kList44, nullptr},
   {"balance_start_v", 6993, Kind::kNumber, Scale::kNone, Rating::kNone, kList47, kList48, kList11, nullptr},
   {"balance_delta_v", 37593, Kind::kNumber, Scale::kNone, Rating::kNone, kList49, kList50, kList40, nullptr},
-  {"cell_charge_voltage_v", 58039, Kind::kNumber, Scale::kNone, Rating::kNone, kList51, kList10, kList52, nullptr},
-  {"cell_taper_end_v", 59362, Kind::kNumber, Scale::kNone, Rating::kNone, kList53, kList10, kList11, nullptr},
-  {"float_charging", 34932, Kind::kBoolean, Scale::kNone, Rating::kNone, kList54, kList0, kList17, nullptr},
-  {"cell_float_voltage_v", 8250, Kind::kNumber, Scale::kNone, Rating::kNone, kList55, kList10, kList56, nullptr},
-  {"cell_recharge_voltage_v", 64011, Kind::kNumber, Scale::kNone, Rating::kNone, kList57, kList10, kList11, nullptr},
-  {"cell_discharge_voltage_v", 59623, Kind::kNumber, Scale::kNone, Rating::kNone, kList58, kList10, kList11, nullptr},
-  {"max_charge_current_a", 4209, Kind::kNumber, Scale::kCapacity, Rating::kChargeCurrentA, kList59, kList22, kList23, nullptr},
+  {"heater_on_c", 58556, Kind::kNumber, Scale::kNone, Rating::kNone, kList51, kList52, kList53, nullptr},
+  {"heater_off_c", 16419, Kind::kNumber, Scale::kNone, Rating::kNone, kList54, kList55, kList56, nullptr},
+  {"heater_min_soc_pct", 37668, Kind::kNumber, Scale::kNone, Rating::kNone, kList46, kList0, kList3, nullptr},
+  {"power_off_margin_v", 29049, Kind::kNumber, Scale::kNone, Rating::kNone, kList57, kList18, kList17, nullptr},
+  {"cell_charge_voltage_v", 58039, Kind::kNumber, Scale::kNone, Rating::kNone, kList58, kList10, kList59, nullptr},
+  {"cell_taper_end_v", 59362, Kind::kNumber, Scale::kNone, Rating::kNone, kList60, kList10, kList11, nullptr},
+  {"float_charging", 34932, Kind::kBoolean, Scale::kNone, Rating::kNone, kList61, kList0, kList17, nullptr},
+  {"cell_float_voltage_v", 8250, Kind::kNumber, Scale::kNone, Rating::kNone, kList62, kList10, kList63, nullptr},
+  {"cell_recharge_voltage_v", 64011, Kind::kNumber, Scale::kNone, Rating::kNone, kList64, kList10, kList11, nullptr},
+  {"cell_discharge_voltage_v", 59623, Kind::kNumber, Scale::kNone, Rating::kNone, kList65, kList10, kList11, nullptr},
+  {"max_charge_current_a", 4209, Kind::kNumber, Scale::kCapacity, Rating::kChargeCurrentA, kList66, kList22, kList23, nullptr},
   {"max_discharge_current_a", 42060, Kind::kNumber, Scale::kCapacity, Rating::kDischargeCurrentA, kList17, kList22, kList24, nullptr},
-  {"absorption_time_h", 47427, Kind::kNumber, Scale::kNone, Rating::kNone, kList60, kList25, kList61, nullptr},
-  {"absorption_tail_current_a", 46055, Kind::kNumber, Scale::kCapacity, Rating::kNone, kList62, kList0, kList29, nullptr},
-  {"temperature_compensation_mv", 33600, Kind::kNumber, Scale::kNone, Rating::kNone, kList63, kList64, kList0, nullptr},
-  {"equalization_interval_days", 6801, Kind::kInteger, Scale::kNone, Rating::kNone, kList0, kList0, kList65, nullptr},
-  {"equalization_boost_v", 14817, Kind::kNumber, Scale::kNone, Rating::kNone, kList66, kList0, kList67, nullptr},
+  {"absorption_time_h", 47427, Kind::kNumber, Scale::kNone, Rating::kNone, kList67, kList25, kList68, nullptr},
+  {"absorption_tail_current_a", 46055, Kind::kNumber, Scale::kCapacity, Rating::kNone, kList69, kList0, kList29, nullptr},
+  {"temperature_compensation_mv", 33600, Kind::kNumber, Scale::kNone, Rating::kNone, kList70, kList71, kList0, nullptr},
+  {"equalization_interval_days", 6801, Kind::kInteger, Scale::kNone, Rating::kNone, kList0, kList0, kList72, nullptr},
+  {"equalization_boost_v", 14817, Kind::kNumber, Scale::kNone, Rating::kNone, kList73, kList0, kList74, nullptr},
   {"equalization_time_h", 56164, Kind::kNumber, Scale::kNone, Rating::kNone, kList19, kList25, kList1, nullptr},
   {"cold_taper_c", 52523, Kind::kNumber, Scale::kNone, Rating::kNone, kList26, kList0, kList46, nullptr},
   {"hot_taper_c", 59553, Kind::kNumber, Scale::kNone, Rating::kNone, kList30, kList0, kList46, nullptr},
   {"soc_cap_pct", 5701, Kind::kNumber, Scale::kNone, Rating::kNone, kList3, kList41, kList3, nullptr},
-  {"full_charge_interval_days", 65159, Kind::kInteger, Scale::kNone, Rating::kNone, kList68, kList0, kList69, nullptr},
-  {"soc_reserve_pct", 41935, Kind::kNumber, Scale::kNone, Rating::kNone, kList0, kList0, kList70, nullptr},
-  {"estimator", 26866, Kind::kChoice, Scale::kNone, Rating::kNone, kList0, kList0, kList19, kList71},
-  {"full_voltage_v", 58988, Kind::kNumber, Scale::kNone, Rating::kNone, kList72, kList73, kList11, nullptr},
-  {"full_tail_current_a", 48383, Kind::kNumber, Scale::kCapacity, Rating::kNone, kList74, kList0, kList20, nullptr},
-  {"full_delay_s", 18661, Kind::kNumber, Scale::kNone, Rating::kNone, kList75, kList26, kList76, nullptr},
-  {"charge_efficiency_pct", 8684, Kind::kNumber, Scale::kNone, Rating::kNone, kList77, kList78, kList3, nullptr},
-  {"peukert_exponent", 18343, Kind::kNumber, Scale::kNone, Rating::kNone, kList79, kList17, kList80, nullptr},
-  {"cold_capacity_loss_pct", 19220, Kind::kNumber, Scale::kNone, Rating::kNone, kList81, kList0, kList19, nullptr},
+  {"full_charge_interval_days", 65159, Kind::kInteger, Scale::kNone, Rating::kNone, kList75, kList0, kList76, nullptr},
+  {"soc_reserve_pct", 41935, Kind::kNumber, Scale::kNone, Rating::kNone, kList0, kList0, kList77, nullptr},
+  {"estimator", 26866, Kind::kChoice, Scale::kNone, Rating::kNone, kList0, kList0, kList19, kList78},
+  {"full_voltage_v", 58988, Kind::kNumber, Scale::kNone, Rating::kNone, kList79, kList80, kList11, nullptr},
+  {"full_tail_current_a", 48383, Kind::kNumber, Scale::kCapacity, Rating::kNone, kList81, kList0, kList20, nullptr},
+  {"full_delay_s", 18661, Kind::kNumber, Scale::kNone, Rating::kNone, kList82, kList26, kList83, nullptr},
+  {"charge_efficiency_pct", 8684, Kind::kNumber, Scale::kNone, Rating::kNone, kList84, kList85, kList3, nullptr},
+  {"peukert_exponent", 18343, Kind::kNumber, Scale::kNone, Rating::kNone, kList86, kList17, kList87, nullptr},
+  {"cold_capacity_loss_pct", 19220, Kind::kNumber, Scale::kNone, Rating::kNone, kList88, kList0, kList19, nullptr},
 }};
 
 const std::array<OrderRule, kOrderRuleCount> kOrderRules = {{
@@ -162,6 +173,7 @@ const std::array<OrderRule, kOrderRuleCount> kOrderRules = {{
   {Setting::kCellSpreadWarningV, Setting::kCellSpreadTripV, 0.02f},
   {Setting::kChargeTemperatureMinC, Setting::kChargeTemperatureMaxC, 2.0f},
   {Setting::kDischargeTemperatureMinC, Setting::kDischargeTemperatureMaxC, 2.0f},
+  {Setting::kHeaterOnC, Setting::kHeaterOffC, 1.0f},
   {Setting::kCellChargeVoltageV, Setting::kCellOvervoltageV, 0.05f},
   {Setting::kCellChargeVoltageV, Setting::kCellTaperEndV, 0.02f},
   {Setting::kCellFloatVoltageV, Setting::kCellChargeVoltageV, 0.0f},
