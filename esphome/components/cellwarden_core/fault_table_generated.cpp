@@ -39,6 +39,16 @@ const std::array<FaultInfo, kFaultCount> kFaults = {{
   {"cell_spread", "Cells far apart", "V", "cell", 53536, Signal::kSpread, 0, 0, false, false, true, false},
   {"cell_spread_charge", "Cells too far apart to charge", "V", "cell", 48649, Signal::kSpreadNearFull, kBlocksCharge, 0, false, true, false, false},
   {"cell_spread_discharge", "Cells too far apart to discharge", "V", "cell", 34045, Signal::kSpreadNearEmpty, kBlocksDischarge, 0, false, true, false, false},
+  {"contactor_welded", "Contactor did not open", "A", "contactor", 22591, Signal::kNone, kBlocksCharge | kBlocksDischarge, 1, false, true, false, false},
+  {"contactor_open", "Contactor did not close or dropped out", "", "contactor", 39704, Signal::kNone, kBlocksCharge | kBlocksDischarge, 3, false, true, false, false},
+  {"precharge_failed", "Precharge failed", "V", "", 6966, Signal::kNone, kBlocksCharge | kBlocksDischarge, 3, false, true, false, false},
+  {"current_zero_failed", "Current sensor too far from zero", "A", "", 7608, Signal::kNone, kBlocksCharge | kBlocksDischarge, 3, false, true, false, false},
+  {"protector_unverified", "Protector chip does not hold the limits", "", "", 44251, Signal::kNone, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
+  {"protector_overcurrent", "Protector chip cut a short circuit or overload", "", "", 63809, Signal::kNone, kBlocksDischarge, 3, false, true, false, false},
+  {"protector_blocks_charge", "Protector chip blocks charging", "", "", 16690, Signal::kNone, kBlocksCharge, 0, false, true, false, false},
+  {"protector_blocks_discharge", "Protector chip blocks discharging", "", "", 46897, Signal::kNone, kBlocksDischarge, 0, false, true, false, true},
+  {"mosfet_dissipation", "Current reduced to spare the MOSFETs", "W", "", 3526, Signal::kNone, 0, 0, false, false, true, false},
+  {"heater_failed", "Heater does not warm the cells", "°C", "", 61759, Signal::kNone, 0, 1, false, true, false, false},
   {"weak_cell", "Cell has less capacity than the others", "%", "cell", 44097, Signal::kNone, 0, 0, false, false, true, false},
   {"resistive_cell", "Cell or its connection has high resistance", "%", "cell", 61461, Signal::kNone, 0, 0, false, false, true, false},
   {"leaking_cell", "Cell discharges itself", "%/d", "cell", 7813, Signal::kNone, 0, 0, false, false, true, false},
@@ -80,6 +90,16 @@ FaultLevels fault_levels(Fault id, const Settings &s, float series) {
     case Fault::kCellSpread: return {0.0f, 0.0f, s.get(Setting::kCellSpreadWarningV), 0.7f * s.get(Setting::kCellSpreadWarningV), 30.0f, 30.0f};
     case Fault::kCellSpreadCharge: return {s.get(Setting::kCellSpreadTripV), 0.7f * s.get(Setting::kCellSpreadTripV), 0.0f, 0.0f, 30.0f, 10.0f};
     case Fault::kCellSpreadDischarge: return {s.get(Setting::kCellSpreadTripV), 0.7f * s.get(Setting::kCellSpreadTripV), 0.0f, 0.0f, 30.0f, 10.0f};
+    case Fault::kContactorWelded: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f};
+    case Fault::kContactorOpen: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 30.0f};
+    case Fault::kPrechargeFailed: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 30.0f};
+    case Fault::kCurrentZeroFailed: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 30.0f};
+    case Fault::kProtectorUnverified: return {1.0f, 0.0f, 0.0f, 0.0f, 5.0f, 0.0f};
+    case Fault::kProtectorOvercurrent: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 30.0f};
+    case Fault::kProtectorBlocksCharge: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 10.0f};
+    case Fault::kProtectorBlocksDischarge: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 10.0f};
+    case Fault::kMosfetDissipation: return {0.0f, 0.0f, 1.0f, 0.0f, 2.0f, 10.0f};
+    case Fault::kHeaterFailed: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f};
     case Fault::kWeakCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
     case Fault::kResistiveCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
     case Fault::kLeakingCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};

@@ -52,6 +52,10 @@ enum class Setting : uint8_t {
   kInverterTemperatureMaxC,
   kBalanceStartV,
   kBalanceDeltaV,
+  kHeaterOnC,
+  kHeaterOffC,
+  kHeaterMinSocPct,
+  kPowerOffMarginV,
   kCellChargeVoltageV,
   kCellTaperEndV,
   kFloatCharging,
@@ -112,6 +116,16 @@ enum class Fault : uint8_t {
   kCellSpread,
   kCellSpreadCharge,
   kCellSpreadDischarge,
+  kContactorWelded,
+  kContactorOpen,
+  kPrechargeFailed,
+  kCurrentZeroFailed,
+  kProtectorUnverified,
+  kProtectorOvercurrent,
+  kProtectorBlocksCharge,
+  kProtectorBlocksDischarge,
+  kMosfetDissipation,
+  kHeaterFailed,
   kWeakCell,
   kResistiveCell,
   kLeakingCell,
@@ -121,9 +135,9 @@ enum class Fault : uint8_t {
 };
 
 inline constexpr size_t kChemistryCount = 9;
-inline constexpr size_t kSettingCount = 51;
-inline constexpr size_t kOrderRuleCount = 13;
-inline constexpr size_t kFaultCount = 37;
+inline constexpr size_t kSettingCount = 55;
+inline constexpr size_t kOrderRuleCount = 14;
+inline constexpr size_t kFaultCount = 47;
 
 /// One value for every setting. settings.h makes and checks these.
 struct Settings {
@@ -158,6 +172,10 @@ struct Settings {
   float inverter_temperature_max_c() const { return get(Setting::kInverterTemperatureMaxC); }
   float balance_start_v() const { return get(Setting::kBalanceStartV); }
   float balance_delta_v() const { return get(Setting::kBalanceDeltaV); }
+  float heater_on_c() const { return get(Setting::kHeaterOnC); }
+  float heater_off_c() const { return get(Setting::kHeaterOffC); }
+  float heater_min_soc_pct() const { return get(Setting::kHeaterMinSocPct); }
+  float power_off_margin_v() const { return get(Setting::kPowerOffMarginV); }
   float cell_charge_voltage_v() const { return get(Setting::kCellChargeVoltageV); }
   float cell_taper_end_v() const { return get(Setting::kCellTaperEndV); }
   bool float_charging() const { return get(Setting::kFloatCharging) != 0.0f; }
