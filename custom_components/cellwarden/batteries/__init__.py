@@ -1,0 +1,1 @@
+"""The three kinds of battery, behind the one interface of base.py."""

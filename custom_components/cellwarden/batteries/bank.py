@@ -1,0 +1,148 @@
+"""Several batteries as one."""
+
+import asyncio
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry, ConfigEntryChange
+from homeassistant.core import callback
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+
+from .. import texts
+from ..const import CONF_MEMBERS, SIGNAL_UPDATED, Kind, Status
+from ..errors import InvalidRequestError, UnreachableError
+from ..faults import WARNING, Fault
+from ..issues import Issue
+from .base import Battery, Reading, running_battery
+
+SHARED_COMMANDS = ("request", "reset_faults")
+# A reload or a restart takes members away for a moment.
+MEMBER_SILENT_AFTER_S = 60
+
+
+class BankBattery(Battery):
+    kind = Kind.BANK
+
+    @property
+    def entries(self) -> list[ConfigEntry]:
+        found = map(self.hass.config_entries.async_get_entry, self.entry.data[CONF_MEMBERS])
+        return [entry for entry in found if entry]
+
+    @property
+    def members(self) -> list[Battery]:
+        found = (running_battery(self.hass, entry_id) for entry_id in self.entry.data[CONF_MEMBERS])
+        return [member for member in found if member]
+
+    @property
+    def controllable(self) -> bool:
+        return any(entry.data["kind"] == Kind.DEVICE for entry in self.entries)
+
+    @property
+    def abilities(self) -> set[str]:
+        return {"soc", "energy", "power"}
+
+    async def async_start(self) -> None:
+        @callback
+        def on_entry_change(change: ConfigEntryChange, entry: ConfigEntry) -> None:
+            if change is ConfigEntryChange.REMOVED and entry.entry_id in self.entry.data[CONF_MEMBERS]:
+                self._rebind()
+
+        self._heard_at = dict.fromkeys(self.entry.data[CONF_MEMBERS], self.hass.loop.time())
+        self._member_faults: dict[str, list[Fault]] = {}
+        self.ledger.keep_counters(set(self._heard_at))
+        self.entry.async_on_unload(async_dispatcher_connect(self.hass, SIGNAL_CONFIG_ENTRY_CHANGED, on_entry_change))
+        for entry_id in self._heard_at:
+            self.entry.async_on_unload(
+                async_dispatcher_connect(self.hass, SIGNAL_UPDATED.format(entry_id), self.changed)
+            )
+        await super().async_start()
+
+    async def async_command(self, command: str, **arguments: str | float) -> None:
+        """Every device is asked, even where another fails. A current is shared out by capacity."""
+        if command not in SHARED_COMMANDS or not self.controllable:
+            raise InvalidRequestError("not_for_a_bank" if self.controllable else "cannot_control", name=self.name)
+        devices = [member for member in self.members if member.controllable]
+        total_kwh = sum(device.capacity_kwh or 1.0 for device in devices)
+
+        def share(device: Battery) -> dict[str, str | float]:
+            if "current_a" not in arguments:
+                return arguments
+            return arguments | {"current_a": float(arguments["current_a"]) * (device.capacity_kwh or 1.0) / total_kwh}
+
+        calls = (device.async_command(command, **share(device)) for device in devices)
+        for outcome in await asyncio.gather(*calls, return_exceptions=True):
+            if isinstance(outcome, BaseException):
+                raise outcome
+        for entry in self.entries:
+            if entry.data["kind"] == Kind.DEVICE and running_battery(self.hass, entry.entry_id) is None:
+                raise UnreachableError(entry.title)
+
+    def details(self, language: str) -> dict[str, Any]:
+        members = []
+        for entry in self.entries:
+            member = running_battery(self.hass, entry.entry_id)
+            reading = member.reading if member else Reading()
+            members.append(
+                {
+                    "name": member.name if member else entry.title,
+                    "entity_id": member.own_entity("sensor", "status") if member else None,
+                    "status": member.status if member else Status.OFFLINE,
+                    "soc_pct": reading.soc_pct,
+                    "power_w": reading.power_w,
+                }
+            )
+        return {"members": members}
+
+    def _bind(self) -> dict[str, str]:
+        present = {entry.entry_id for entry in self.entries}
+        label = texts.word("member", self.hass.config.language)
+        self.missing = [
+            f"{label} {n}" for n, each in enumerate(self.entry.data[CONF_MEMBERS], 1) if each not in present
+        ]
+        return {}
+
+    def _find_issues(self) -> list[Issue]:
+        """A silent member raises its own notice."""
+        return super()._find_issues() if self.missing else []
+
+    def _read(self) -> Reading:
+        members = self.members
+        if len(members) == len(self.entries) and all(member.capacity_kwh for member in members):
+            self._set_capacity(sum(member.capacity_kwh or 0.0 for member in members))
+        for member in members:
+            for way, total in member.ledger.published.items():
+                # A member's totals are already guarded, so no rise is too large.
+                self.ledger.follow(way, member.entry.entry_id, total, math.inf)
+        online = [member for member in members if member.reading.online]
+        faults = self._faults(online)
+        if not online:
+            return Reading()
+        powers = [member.reading.power_w for member in online if member.reading.power_w is not None]
+        return Reading(
+            online=True,
+            soc_pct=_by_capacity(online, lambda reading: reading.soc_pct),
+            health_pct=_by_capacity(online, lambda reading: reading.health_pct),
+            power_w=sum(powers) if powers else None,
+            faults=faults,
+        )
+
+    def _faults(self, online: list[Battery]) -> tuple[Fault, ...]:
+        """A member that has gone silent keeps the faults that it had."""
+        now = self.hass.loop.time()
+        for member in online:
+            self._heard_at[member.entry.entry_id] = now
+            self._member_faults[member.entry.entry_id] = [replace(f, member=member.name) for f in member.reading.faults]
+        faults: list[Fault] = []
+        for entry in self.entries:
+            faults += self._member_faults.get(entry.entry_id, [])
+            if now - self._heard_at[entry.entry_id] >= MEMBER_SILENT_AFTER_S:
+                faults.append(Fault("member_offline", WARNING, member=entry.title))
+        return tuple(faults)
+
+
+def _by_capacity(members: list[Battery], pick: Callable[[Reading], float | None]) -> float | None:
+    """The mean over the members that know it."""
+    pairs = [(value, m.capacity_kwh) for m in members if m.capacity_kwh and (value := pick(m.reading)) is not None]
+    return sum(value * weight for value, weight in pairs) / sum(weight for _, weight in pairs) if pairs else None

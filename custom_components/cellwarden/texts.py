@@ -1,0 +1,30 @@
+"""Words that the integration puts together itself, in English, Spanish and Brazilian Portuguese."""
+
+import json
+from pathlib import Path
+
+from . import catalog
+
+_WORDS: dict[str, dict[str, str]] = json.loads(Path(__file__).with_name("texts.json").read_text("utf-8"))
+
+
+def _known(language: str) -> str:
+    """The nearest language that there are texts in."""
+    return {"es": "es", "pt": "pt-BR"}.get(language[:2].lower(), "en")
+
+
+def word(key: str, language: str) -> str:
+    """The label of a fault, reason, stage or source. One that newer firmware has added is shown as its key."""
+    if key in catalog.FAULTS:
+        return str(catalog.FAULTS[key]["text"][_known(language)])
+    return _WORDS[_known(language)].get(key, key.replace("_", " ").capitalize())
+
+
+def setting(key: str, language: str) -> str:
+    return str(catalog.SETTINGS[key]["text"][_known(language)][0]) if key in catalog.SETTINGS else key
+
+
+def choice(value: str, language: str) -> str:
+    if value in catalog.CHEMISTRIES:
+        return str(catalog.CHEMISTRIES[value]["text"][_known(language)])
+    return word(value, language)
