@@ -68,6 +68,10 @@ class Clock:
         gaps = steps > (limit_s or max(_LONG_GAP_S, 100 * self._usual_s))
         unlogged = gaps.copy() if limit_s else np.zeros(len(steps), bool)
         unlogged[0] |= new_file and not limit_s and steps[0] > max(60.0, 10 * self._usual_s)
+        skipped_hour = np.abs(steps - 3600 - self._usual_s) <= 0.1 * self._usual_s
+        if self._from_zero and not source.options.timezone and self._usual_s < 1800 and skipped_hour.any():
+            text = "an hour is skipped; if summer time began here, use --timezone"
+            source.note("summer", text, int(lines[skipped_hour][0]) or None)
         for kind, rows, what in (
             ("unlogged", unlogged, "no charge is counted for them"),
             ("gap", gaps & ~unlogged, "any current on it is counted for all of them, unless --max-gap is given"),

@@ -67,6 +67,8 @@ class Merged:
                     self._keep(channel, rows.select("time", "line", value=values.fill_null(np.nan)), table)
         for channel, column in self.columns.items():
             rows = pl.concat(self._parts[channel])
+            if rows["value"].is_nan().all():
+                raise found[column.name].source.error(f"{quoted(column.name)} never has a number", rows["line"][0])
             self.columns[channel] = with_unit(column, rows["value"], found[column.name].source, rows["line"][0])
             sign = -1 if channel == "current" and source.options.current_sign == "discharge" else 1
             self._parts[channel] = [rows.with_columns(value=sign * in_our_unit(rows["value"], self.columns[channel]))]

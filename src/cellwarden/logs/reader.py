@@ -9,8 +9,9 @@ import numpy as np
 import polars as pl
 from tqdm import tqdm
 
+from cellwarden.logs.assembly import Assembly
 from cellwarden.logs.clock import Clock
-from cellwarden.logs.log import Floats, Log
+from cellwarden.logs.log import Log
 from cellwarden.logs.merge import Merged
 from cellwarden.logs.names import Column, require_told
 from cellwarden.logs.options import ReadOptions
@@ -64,7 +65,6 @@ class LogReader:
         self.header_line = self._tables[0].header.line
         self.timezone = self._tables[0].timezone
         self.columns: dict[str, Column] = {}
-        self._held: dict[str, float] = {}
 
     @property
     def warnings(self) -> list[str]:
@@ -93,7 +93,8 @@ class LogReader:
                     assert frame is not None
                     next_s = np.nan if following is None else following["time"][0]
                     written, lines = frame["time"].to_numpy(), frame["line"].to_numpy()
-                    log = self._log(frame, *clock.advance(written, next_s, lines, source, new_file=index == 0))
+                    time_s, step_s = clock.advance(written, next_s, lines, source, new_file=index == 0)
+                    log = self._assembly.log(frame, time_s, step_s, source)
                     sign.add(log)
                     yield log
         if sign.contradicted:
@@ -129,8 +130,8 @@ class LogReader:
 
     def _use(self, columns: dict[str, Column], lenient: bool) -> None:
         self.columns = columns
-        self._has_clock = any(table.has_clock for table in self._tables)
-        self._has_events = any("event" in table.columns for table in self._tables)
+        has_clock = any(table.has_clock for table in self._tables)
+        self._assembly = Assembly(columns, has_clock, any("event" in table.columns for table in self._tables))
         roles = {column.role for column in columns.values()}
         if not roles - {"soc_ref"}:
             raise self.source.error("has no current, voltage or temperature in any row", self.header_line)
@@ -144,53 +145,6 @@ class LogReader:
             )
         if lacking:
             self.source.note("partial", f"has no {' and no '.join(lacking)}, so no energy is counted")
-
-    def _filled(self, frame: pl.DataFrame, name: str) -> Floats:
-        """An empty field keeps the value before it; those before the first value take that one."""
-        values = frame[name]
-        if values.has_nulls():
-            values = values.forward_fill()
-            values = values.fill_null(self._held[name]) if name in self._held else values.backward_fill()
-        if values[-1] is not None:
-            self._held[name] = values[-1]
-        return values.to_numpy()
-
-    def _current(self, frame: pl.DataFrame) -> Floats | None:
-        if "current" in self.columns:
-            return self._filled(frame, "current")
-        if "charge" in self.columns and "discharge" in self.columns:
-            if frame["charge"].has_nulls():  # On a row that gives one direction, the other is zero.
-                given = pl.any_horizontal(pl.col("charge", "discharge").is_not_null())
-                frame = frame.with_columns(pl.when(given).then(pl.col(n).fill_null(0)) for n in ("charge", "discharge"))
-            return self._filled(frame, "charge") - np.abs(self._filled(frame, "discharge"))
-        if "discharge" in self.columns:
-            return 0.0 - self._filled(frame, "discharge")
-        return self._filled(frame, "charge") if "charge" in self.columns else None
-
-    def _several(self, frame: pl.DataFrame, role: str) -> Floats | None:
-        columns = sorted((c for c in self.columns.values() if c.role == role), key=lambda column: column.number)
-        return np.stack([self._filled(frame, column.channel) for column in columns], axis=1) if columns else None
-
-    def _log(self, frame: pl.DataFrame, time_s: Floats, step_s: Floats) -> Log:
-        def or_unknown(name: str) -> Floats:
-            return frame[name].to_numpy() if name in frame else np.full(frame.height, np.nan)
-
-        events = None
-        if self._has_events:
-            texts = frame["event"] if "event" in frame else pl.repeat(None, frame.height, dtype=pl.String, eager=True)
-            events = texts.str.strip_chars().replace("", None).to_numpy()
-        return Log(
-            time_s=time_s,
-            step_s=step_s,
-            current_a=self._current(frame),
-            voltage_v=self._filled(frame, "voltage") if "voltage" in self.columns else None,
-            cell_v=self._several(frame, "cell"),
-            temperature_c=self._several(frame, "temperature"),
-            soc_ref=or_unknown("soc_ref") if "soc_ref" in self.columns else None,
-            unix_s=or_unknown("unix") if self._has_clock else None,
-            event=events,
-            line=frame["line"].to_numpy(),
-        )
 
 
 def read_log(paths: Sequence[Path], options: ReadOptions | None = None) -> Log:

@@ -18,7 +18,7 @@ class Notes:
         self._said[kind] = (first, before + count)
 
     def sentences(self) -> list[str]:
-        return [text if count == 1 else f"{text} ({count} times in all)" for text, count in self._said.values()]
+        return [text if count <= 1 else f"{text} ({count} times in all)" for text, count in self._said.values()]
 
 
 @dataclass(frozen=True)

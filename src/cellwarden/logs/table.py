@@ -53,10 +53,12 @@ class Table:
         for name, column in self.readings.items():
             del self.columns[name]
             if found := self._first_values(column):
-                unit = found[0].unit
-                self.columns[name] = with_unit(replace(column, unit=unit), found[1], self.source, self.header.line)
+                self.columns[name] = with_unit(*found, self.source, self.header.line)
+        cells = [column.number for column in self.columns.values() if column.role == "cell"]
+        if hollow := next((n for n in range(1, len(cells) + 1) if n not in cells), None):
+            raise self.source.error(f"{quoted(self.header.columns[f'cell{hollow}'].name)} is empty", self.header.line)
         first = self._convert(self._sample)
-        self.start_s: float | None = first["unix"].drop_nulls().first() if "unix" in first else None  # type: ignore[assignment]
+        self.start_s: float | None = next(iter(first["unix"].drop_nulls()), None) if "unix" in first else None
         steps = first["time"].diff()
         self.is_newest_first = (steps < 0).sum() > max(1, 4 * (steps > 0).sum())
 
@@ -73,7 +75,7 @@ class Table:
                 return None
             unit = column.unit or self.numbers.unit_beside(texts)
             values = self.numbers.read(texts, filled["line"], column.name, unit or _plain_unit(column))
-            if values.is_not_nan().any():
+            if values.is_not_nan().any() or (len(values) and self.header.shape.may_tear):  # A device's dead sensor.
                 return replace(column, unit=unit), values
         return None
 

@@ -106,6 +106,13 @@ class Times:
         self._scale = _SECONDS.get(self._unit or "s", 1.0)
         if self.is_number and column.role != "elapsed":
             self._recognise_clock(sample.str.replace(",", ".", literal=True))
+        if self.is_number and not self.is_clock and self._unit is None:
+            self._doubt_seconds(sample.cast(pl.Float64, strict=False).diff().drop_nulls())
+
+    def _doubt_seconds(self, steps: pl.Series) -> None:
+        if len(steps) and not 0.02 <= (step := float(np.median(steps.abs().to_numpy()))) < 100:
+            text = f"{quoted(self.column.name)} states no unit, so rows are {step:g} s apart; otherwise use --time-unit"
+            self._source.note("seconds", text)
 
     def _recognise_clock(self, sample: pl.Series) -> None:
         values = sample.cast(pl.Float64, strict=False).fill_nan(None).drop_nulls().to_numpy()
@@ -128,7 +135,7 @@ class Times:
             seconds = parts.select(pl.when(pl.col("h").is_not_null()).then(DAY_S * _number("d") + _time_of_day()))[:, 0]
         else:
             seconds = self._read_dates(texts, lines)
-        seconds = seconds.fill_nan(None)
+        seconds = seconds.fill_nan(None) if self.is_number else seconds.round(6)
         return seconds.set((seconds.abs() > LATEST_S).fill_null(False), None)
 
     def _read_numbers(self, texts: pl.Series, lines: pl.Series) -> pl.Series:

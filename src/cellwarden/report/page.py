@@ -22,7 +22,7 @@ def number(value: float, decimals: int = 1) -> str:
 
 def amount(value: float) -> str:
     """With as many decimals as a coin cell or a house battery needs."""
-    return number(value, 1 if value >= 10 or value == 0 else 2 if value >= 1 else 4)
+    return number(value, 1 if value >= 10 or value == 0 else 2 if value >= 1 else 3)
 
 
 def duration(seconds: float) -> str:

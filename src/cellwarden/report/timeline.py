@@ -71,7 +71,8 @@ class Lines:
         low, high = np.fmin.reduce(runs, axis=1), np.fmax.reduce(runs, axis=1)
         falls = runs[:, 0] > runs[:, -1]
         falls[:, 0] = False
-        return np.stack([np.where(falls, high, low), np.where(falls, low, high)], axis=1).reshape(-1, values.shape[1])
+        pairs: Floats = np.stack([np.where(falls, high, low), np.where(falls, low, high)], axis=1)
+        return pairs.reshape(-1, values.shape[1])
 
     def for_page(self) -> dict[str, Any]:
         values = np.concatenate([*self._parts, self._thinned(self._left, len(self._left))])
