@@ -12,7 +12,7 @@ from cellwarden.errors import InputError
 from cellwarden.paths import product_root
 from cellwarden.yaml_file import read_yaml
 
-__all__ = ["CHEMISTRIES", "RULES", "CellProfile", "load_profile", "profile_from", "values_of"]
+__all__ = ["CHEMISTRIES", "RULES", "SETTINGS", "CellProfile", "load_profile", "profile_from", "values_of"]
 
 
 def _component_module(component: str, name: str) -> ModuleType:
@@ -26,7 +26,9 @@ def _component_module(component: str, name: str) -> ModuleType:
 
 
 RULES = _component_module("cellwarden_gauge", "cell_profile")
-CHEMISTRIES: dict[str, dict[str, Any]] = _component_module("cellwarden_core", "catalog").CHEMISTRIES
+_CATALOG = _component_module("cellwarden_core", "catalog")
+CHEMISTRIES: dict[str, dict[str, Any]] = _CATALOG.CHEMISTRIES
+SETTINGS: dict[str, dict[str, Any]] = _CATALOG.SETTINGS
 
 
 def profile_from(document: Mapping[str, object]) -> CellProfile:

@@ -66,7 +66,9 @@ def measure(folder: Path, rows: int) -> Cost:
     with out.open("rb") as written:
         if sum(1 for _ in written) != rows + 1:
             raise CellwardenError("the replay did not write a row for each row of the log")
-    return Cost(rows, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+    return Cost(
+        rows, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    )
 
 
 def run(args: argparse.Namespace) -> int:

@@ -93,7 +93,7 @@ def _header_at(rows: list[Row], at: int, separator: str, source: Source) -> Head
 
 
 def _splittings(block: Block, source: Source) -> Iterator[tuple[str, list[Row]]]:
-    for separator in SEPARATORS:
+    for separator in (each for each in SEPARATORS if each in block.text or each == ","):
         rows: list[Row] = []
         with suppress(InputError):  # Perhaps the wrong separator. With the right one, the rows will say it again.
             rows.extend(islice(split(block, separator, source), MAX_TITLE_ROWS))

@@ -1,5 +1,6 @@
 """Numbers as spreadsheets and loggers write them."""
 
+import numpy as np
 import polars as pl
 
 from cellwarden.logs.names import UNITS
@@ -42,12 +43,13 @@ class Numbers:
 
     def read(self, texts: pl.Series, lines: pl.Series, name: str, unit: str | None = None) -> pl.Series:
         """Null where a field is empty, and NaN where it says that there was no reading."""
-        values = texts.cast(pl.Float64, strict=False)
-        if texts.dtype == pl.String and (self.decimal == "comma" or values.null_count() > _empty(texts).sum()):
-            values = self._read_untidy(texts, lines, name, unit)
-        self._refuse(
-            values.fill_nan(None).abs() > GREATEST, texts, lines, f"{name} is {{}}, which is not a finite reading"
-        )
+        values = texts
+        if texts.dtype == pl.String:
+            values = texts.cast(pl.Float64, strict=False)
+            if self.decimal == "comma" or values.null_count() > _empty(texts).sum():
+                values = self._read_untidy(texts, lines, name, unit)
+        too_great = pl.Series(np.abs(values.to_numpy()) > GREATEST)
+        self._refuse(too_great, texts, lines, f"{name} is {{}}, which is not a finite reading")
         return values
 
     def _read_untidy(self, texts: pl.Series, lines: pl.Series, name: str, unit: str | None) -> pl.Series:

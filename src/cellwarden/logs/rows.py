@@ -4,13 +4,14 @@ import csv
 import re
 from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import polars as pl
 
 from cellwarden.logs.source import Source
 from cellwarden.text_file import open_text
 
-BLOCK_CHARACTERS = 2_000_000
+BLOCK_CHARACTERS = 5_000_000
 MAX_LINE_CHARACTERS = 100_000
 MAX_FILE_BYTES = 8 * 2**30
 SEPARATORS = ("\t", ";", ",", "|", " ")
@@ -25,6 +26,10 @@ class Block:
     first_line: int
     stored_bytes: int
     """How much of the file on disk has been read with this block."""
+
+    @cached_property
+    def line_ends(self) -> int:
+        return self.text.count("\n")
 
 
 def blocks(source: Source, skip_lines: int = 0, size: int | None = None) -> Generator[Block, None, None]:
@@ -42,8 +47,9 @@ def blocks(source: Source, skip_lines: int = 0, size: int | None = None) -> Gene
             text += rest
             if '"' in text and text.count('"') % 2:
                 text += _rest_of_quoted_field(text, file.text.readline)
-            yield Block(text, line, file.stored.tell())
-            line += text.count("\n")
+            block = Block(text, line, file.stored.tell())
+            yield block
+            line += block.line_ends
 
 
 def _rest_of_quoted_field(text: str, readline: Callable[[int], str]) -> str:
@@ -87,7 +93,7 @@ class Shape:
     def plain_fields(self, block: Block, kinds: Mapping[int, type[pl.DataType]]) -> pl.DataFrame | None:
         """The fast way, for a block of nothing but full, unquoted rows. None for any other."""
         text = block.text
-        rows = text.count("\n")
+        rows = block.line_ends
         if '"' in text or not text.endswith("\n") or text.count(self.separator) != rows * (self.width - 1):
             return None
         schema = {str(index): kinds.get(index, pl.String) for index in range(self.width)}
@@ -104,14 +110,15 @@ class Shape:
     def fields(self, block: Block, needed: Mapping[int, bool], source: Source) -> pl.DataFrame:
         """Some columns of any block, as text. `needed` says of each whether a row must reach that far."""
         least = max((index + 1 for index, must in needed.items() if must), default=1)
-        torn_line = None if block.text.endswith("\n") else block.first_line + block.text.count("\n")
+        torn_line = None if block.text.endswith("\n") else block.first_line + block.line_ends
+        tears = self.may_tear and f"{self.separator}\n" in block.text  # Other writers leave off an empty last field.
         headings = {row[0] for row in self.heading}
         kept, lines = [], []
         for line, row in split(block, self.separator, source):
             first = row[0].lstrip("\ufeff").strip()
             if _SUMMARY.fullmatch(first) or (first in headings and self._is_heading(row)):
                 continue
-            if len(row) < (self.width - 1 if self.may_tear else self.width if line == torn_line else 0):
+            if len(row) < self.width and (tears or line == torn_line):
                 source.note("torn", "the row is cut short, and is left out", line)
                 continue
             if len(row) < least or (len(row) > self.width and "".join(row[self.width :]).strip()):

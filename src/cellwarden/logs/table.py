@@ -1,5 +1,6 @@
 """One file as frames of numbers in our units: `line`, `time`, perhaps `unix` and `event`, and a column a channel."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
@@ -18,6 +19,7 @@ from cellwarden.logs.units import in_our_unit, with_unit
 
 HEAD_CHARACTERS = 200_000
 _SAMPLE_CHARACTERS = 50_000
+_MOST_BARREN_CHARACTERS = 1_000_000
 _DISCHARGING = r"(?i)^\s*(d|dch|.*dchg|.*discharge)\s*$"
 
 
@@ -118,16 +120,20 @@ class Table:
         for block in self._blocks(size):
             # A sample must be free of repeated headers and totals; a search through a long file must be fast.
             kinds = {column.index: pl.String for column in columns}
-            whole = block.first_line > self.header.skip_lines + 1 and block.text.count("\n") > 2000
+            whole = block.first_line > self.header.skip_lines + 1 and block.line_ends > 2000
             frame = self.header.shape.plain_fields(block, kinds) if whole and size is None else None
             frame = self._fields(block, columns, quiet) if frame is None else frame
             if frame.height:
                 yield frame
 
     def _blocks(self, size: int | None = None) -> Iterator[Block]:
+        barren = 0
         for block in blocks(self.source, self.header.skip_lines, size):
-            if len(block.text) > 1_000_000 and not any(digit in block.text for digit in "0123456789"):
-                raise self.source.error("a million characters follow with no number among them", block.first_line)
+            barren = 0 if re.search(r"\d", block.text[-_MOST_BARREN_CHARACTERS:]) else barren + len(block.text)
+            if barren > _MOST_BARREN_CHARACTERS:
+                raise self.source.error(
+                    "a million characters with no number among them lie near here", block.first_line
+                )
             yield block
 
     def _fields(self, block: Block, columns: list[Column], source: Source) -> pl.DataFrame:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import polars as pl
+import polars.selectors as cs
 
 from cellwarden.logs import Floats, Log
 from cellwarden.replay import Replay
@@ -18,15 +19,13 @@ MAX_LISTED_EVENTS = 200
 _PLOT_OF = {"Cell": "Cell voltages (V)", "Pack": "Pack voltage (V)", "Current": "Current (A)"}
 
 
-def _lines(log: Log, results: pl.DataFrame | None, net_ah: Floats) -> dict[tuple[str, str], Floats]:
+def _lines(log: Log, soc: dict[str, Floats], net_ah: Floats) -> dict[tuple[str, str], Floats]:
     measured = {(_PLOT_OF.get(name.split()[0], "Temperature (°C)"), name): values for name, _, values in signals(log)}
     lines = {key: values for key, values in measured.items() if key[0] in _PLOT_OF.values()}
     if log.current_a is not None and (pack_v := log.pack_v) is not None:
         lines["Power (W)", "Power"] = pack_v * log.current_a
-    if results is not None:
-        lines["State of charge (%)", "Estimate"] = results["soc_pct"].cast(pl.Float64).to_numpy()
-    if log.soc_ref is not None:
-        lines["State of charge (%)", "soc_ref"] = log.soc_ref
+    title = "State of charge, from voltage alone (%)" if "Voltage alone" in soc else "State of charge (%)"
+    lines |= {(title, name): values for name, values in soc.items()}
     if log.current_a is not None:
         lines["Net charge (Ah)", "Net charge"] = net_ah
     return lines | measured
@@ -53,9 +52,11 @@ class Analysis:
             self.cells.add(cell_v)
         net_ah = self.energy.add(without([bad for bad in found if bad.problem == "impossible"], log), at_s)
         results = self._core.run(log) if self._core else None
+        if results is not None and not self.assumption.has_capacity:
+            results = results.drop(cs.starts_with("soc_"), "capacity_ah")
         changes = self._core.changes if self._core else []
         self.faults.add(changes, log.time_s, at_s)
-        self.lines.add(at_s, _lines(log, results, net_ah))
+        self.lines.add(at_s, _lines(log, self._soc(log, results), net_ah))
         if log.event is not None:
             rows = np.flatnonzero(log.event.astype(bool))
             self.event_count += len(rows)
@@ -63,8 +64,17 @@ class Analysis:
         if self._database:
             self._database.add(log, results, changes, found)
 
+    def _soc(self, log: Log, results: pl.DataFrame | None) -> dict[str, Floats]:
+        lines = {}
+        if results is not None and "soc_pct" in results:
+            lines["Estimate"] = results["soc_pct"].cast(pl.Float64).to_numpy()
+        elif (battery := self.assumption.battery) and (pack_v := log.pack_v) is not None:
+            curve_v = [battery.profile.ocv_at(percent / 100) for percent in range(101)]
+            lines["Voltage alone"] = np.interp(pack_v / battery.series, curve_v, range(101))
+        return lines if log.soc_ref is None else lines | {"soc_ref": log.soc_ref}
+
     def health(self) -> dict[str, float] | None:
-        return self._core.health() if self._core else None
+        return self._core.health() if self._core and self.assumption.has_capacity else None
 
     def weak_cell(self) -> WeakCell | None:
         if named := weak_cell(self.cells.summaries()):

@@ -39,7 +39,7 @@ def _store_tables(analysis: Analysis, names: list[str], database: Database) -> N
         "rows_with_bad_readings": analysis.bad.rows,
         "chemistry": battery.profile.chemistry if battery else None,
         "series": battery.series if battery else None,
-        "capacity_ah": battery.capacity_ah if battery else None,
+        "capacity_ah": battery.capacity_ah if battery and analysis.assumption.has_capacity else None,
         "guessed": " ".join(analysis.assumption.guessed) if battery else None,
     }
     database.insert("summary", list(summary.items()))
@@ -54,7 +54,8 @@ def _print_summary(analysis: Analysis) -> None:
     if (battery := assumption.battery) is None:
         print(f"for state of charge, faults and health, give {', '.join(assumption.guessed)}")
     elif assumption.guessed:
-        assumed = f"{battery.series}S {battery.profile.chemistry}, {battery.capacity_ah:g} Ah"
+        capacity = f"{battery.capacity_ah:g} Ah" if assumption.has_capacity else "capacity unknown"
+        assumed = f"{battery.series}S {battery.profile.chemistry}, {capacity}"
         print(f"assumed {assumed}; to correct that, give {', '.join(assumption.guessed)}")
 
 

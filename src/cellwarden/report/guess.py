@@ -5,20 +5,23 @@ import math
 from dataclasses import dataclass
 
 from cellwarden._native.core import MAX_CELLS
-from cellwarden.profiles import CellProfile, load_profile
+from cellwarden.profiles import SETTINGS, CellProfile, load_profile
 from cellwarden.replay import Battery
 from cellwarden.replay.battery import settings_from
 from cellwarden.report.survey import Survey
 
 _GREATEST_LONE_CELL_V = 4.6
 _LEAST_SOC_SWING = 0.25
+_STAND_IN_AH = 100.0
 
 
 @dataclass(frozen=True)
 class Assumption:
     battery: Battery | None
     guessed: list[str]
-    """The options that were not given. Without a battery, those that are needed."""
+    """The options that were not given."""
+    has_capacity: bool = False
+    """Without one the core still gives faults, but what its gauge says is not shown."""
 
 
 def _chemistry(survey: Survey, series: int) -> str | None:
@@ -51,6 +54,12 @@ def _capacity_ah(survey: Survey, profile: CellProfile, series: int) -> float | N
     return capacity_ah if 0.1 <= capacity_ah <= 5000 and survey.amps.quantile(0.9) < 5 * capacity_ah else None
 
 
+def _highest_current_limits(profile: CellProfile, capacity_ah: float) -> dict[str, str]:
+    """The default limits follow the capacity, so with a guessed one they would report trips that mean nothing."""
+    rows = {key: SETTINGS[key] for key in ("charge_overcurrent_a", "discharge_overcurrent_a")}
+    return {key: f"{row['max'][profile.chemistry] * capacity_ah:g}" for key, row in rows.items()}
+
+
 def assume(args: argparse.Namespace, survey: Survey) -> Assumption:
     profile = load_profile(args.profile) if args.profile else None
     series = _series(survey, profile) if args.series is None else args.series
@@ -59,6 +68,8 @@ def assume(args: argparse.Namespace, survey: Survey) -> Assumption:
     capacity_ah = args.capacity_ah or (_capacity_ah(survey, profile, series) if profile and series else None)
     told = {"--profile": args.profile, "--series": args.series or survey.first.cells, "--capacity-ah": args.capacity_ah}
     untold = [option for option, value in told.items() if not value]
-    if profile is None or series is None or capacity_ah is None:
+    if profile is None or series is None:
         return Assumption(None, untold)
-    return Assumption(Battery(profile, series, capacity_ah, args.initial_soc, settings_from(args)), untold)
+    stand_in_ah = capacity_ah or _STAND_IN_AH
+    settings = ({} if args.capacity_ah else _highest_current_limits(profile, stand_in_ah)) | settings_from(args)
+    return Assumption(Battery(profile, series, stand_in_ah, args.initial_soc, settings), untold, bool(capacity_ah))
