@@ -1,0 +1,20 @@
+# The laboratory board. Options and wiring: docs/boards/laboratory-10s.md.
+substitutions:
+  cells: 10
+  thermocouples: 8
+  current_sensor: ina219
+  api_key: !secret api_key
+  ota_password: !secret ota_password
+  web_password: !secret web_password
+
+esphome:
+  name: battery
+  friendly_name: Battery
+  name_add_mac_suffix: true
+
+packages:
+  board: github://OWNER/cellwarden/esphome/packages/laboratory-10s.yaml@v0.1.0
+
+wifi:
+  ssid: !secret wifi_ssid
+  password: !secret wifi_password

@@ -1,0 +1,19 @@
+# A supervisor over a Daly BMS. Options and wiring: docs/boards/supervisor-daly.md.
+substitutions:
+  cells: 16
+  inverter: pylontech
+  api_key: !secret api_key
+  ota_password: !secret ota_password
+  web_password: !secret web_password
+
+esphome:
+  name: battery
+  friendly_name: Battery
+  name_add_mac_suffix: true
+
+packages:
+  board: github://OWNER/cellwarden/esphome/packages/supervisor-daly.yaml@v0.1.0
+
+wifi:
+  ssid: !secret wifi_ssid
+  password: !secret wifi_password

@@ -1,0 +1,91 @@
+#include "bq769x2_component.h"
+
+#include "esphome/components/cellwarden/hub.h"
+#include "esphome/core/hal.h"
+#include "esphome/core/log.h"
+
+namespace esphome::cellwarden_bq769x2 {
+namespace {
+
+const char *const TAG = "cellwarden_bq769x2";
+
+constexpr uint32_t kPollMs = 5;
+/// Enough to finish a read that is under way, and then send both commands.
+constexpr int kMostFlushPolls = 8;
+
+thread_local bool in_main_loop = false;
+
+template <typename Entity, typename Value>
+void publish_to(Entity *entity, Value value) {
+  if (entity != nullptr) entity->publish_state(value);
+}
+
+}  // namespace
+
+void Bq769x2::setup() {
+  in_main_loop = true;
+  polled_at_ms_ = millis();
+  set_interval(kPollMs, [this] { poll(); });
+}
+
+void Bq769x2::dump_config() {
+  ESP_LOGCONFIG(TAG, "BQ769x2:\n  Inputs: 0x%04X\n  Shunt: %.3f mOhm\n  Drives the MOSFETs: %s",
+                unsigned{board_.inputs}, static_cast<double>(board_.shunt_ohm * 1000.0f), YESNO(board_.fets));
+  LOG_I2C_DEVICE(this);
+}
+
+bool Bq769x2::transfer(std::span<const uint8_t> out, std::span<uint8_t> in) {
+  return write_read(out.data(), out.size(), in.data(), in.size()) == i2c::ERROR_OK;
+}
+
+void Bq769x2::poll() {
+  if (let_go_.exchange(false)) driver_.command({.discharge_switch = keep_discharge_});
+  const bool fresh = driver_.poll(millis() - polled_at_ms_);
+  polled_at_ms_ = millis();
+  if (fresh) publish(driver_.sample());
+}
+
+void Bq769x2::publish(const cw::bq::Sample &sample) {
+  for (size_t i = 0; i < cells_.size(); i++) cells_[i]->publish_state(sample.cell_v[i]);
+  for (size_t i = 0; i < thermistors_.size(); i++) publish_to(thermistors_[i], sample.pin_c[i]);
+  publish_to(current_, sample.current_a);
+  publish_to(stack_, sample.stack_v);
+  publish_to(terminal_, sample.terminal_v);
+  publish_to(charge_fet_, sample.charge_on);
+  publish_to(discharge_fet_, sample.discharge_on);
+}
+
+void Bq769x2::on_settings() { driver_.configure(hub().bms()); }
+
+void Bq769x2::before_step(cw::Readings & /*readings*/, uint32_t /*dt_ms*/) { driver_.report(hub().bms()); }
+
+void Bq769x2::after_step(const cw::Commands &commands, uint32_t /*dt_ms*/) {
+  let_go_ = false;
+  driver_.follow(hub().bms(), commands);
+}
+
+/// In a stall the bus belongs to the main loop, and the chip's own host watchdog ends charging and balancing.
+void Bq769x2::on_unsupervised(const cw::Commands &commands) {
+  keep_discharge_ = commands.discharge_switch;
+  let_go_ = true;
+  for (int i = 0; in_main_loop && i < kMostFlushPolls && (let_go_ || driver_.commands_pending()); i++) {
+    delay(kPollMs);
+    poll();
+  }
+}
+
+bool Bq769x2::report(std::string_view topic, cellwarden::Json &json) {
+  if (topic != "protector") return false;
+  const cw::bq::Limits limits = driver_.limits();
+  json.boolean("verified", driver_.verified()).integer("programmings", driver_.programmings());
+  if (!board_.fets) return true;
+  json.number("cell_overvoltage_v", limits.overvoltage_v, 3)
+      .number("cell_undervoltage_v", limits.undervoltage_v, 3)
+      .number("charge_surge_a", limits.charge_surge_a, 1)
+      .number("discharge_surge_a", limits.discharge_surge_a, 1)
+      .number("discharge_overcurrent_a", limits.discharge_a, 1)
+      .number("short_circuit_a", limits.short_circuit_a, 1);
+  return true;
+}
+
+}  // namespace esphome::cellwarden_bq769x2
