@@ -16,6 +16,8 @@ REFUSALS = {
     "line 2: voltage_v is 'inf', which is not a finite reading": HEADER + "0,1,inf\n",
     "line 2: voltage_v is '1e300', which is not a finite": HEADER + "0,1,1e300\n",
     "line 3: current_a is '5 mA', which is not a number in the column's unit": HEADER + "0,1,13\n1,5 mA,13\n",
+    "line 2: the row below the header holds no numbers": HEADER + "abc,def,ghi\n1,1,13\n",
+    "line 2: timestamp is '2024-01-31 10h05', which is not a time": "timestamp,temp_c\n2024-01-31 10h05,1\n",
     "line 3: time_s is empty": HEADER + "0,1,13\n,1,13\n",
     "line 3: timestamp is '2024-02-30 10:00', which is not a time": "timestamp,current_a,voltage_v\n"
     "2024-02-28 10:00,1,13\n2024-02-30 10:00,1,13\n",

@@ -44,6 +44,7 @@ SPELLINGS = {
     "separator hint": "sep=;\n" + SEMICOLONS,
     "title rows": "Battery log, shed\nExported,2024-01-31\nNominal Voltage,12\n\n" + CLEAN,
     "comments and a code fence": "```csv\n# from the shed\n" + CLEAN + "```\n",
+    "header as a comment": "# " + CLEAN,
     "totals row": CLEAN + "Total,0.5,40.05,75\n",
     "files joined end to end": CLEAN.replace("\n20,", "\n" + CLEAN.split("\n")[0] + "\n20,"),
     "trailing separators": CLEAN.replace("\n", ",\n"),
@@ -52,10 +53,17 @@ SPELLINGS = {
     "typographic minus": CLEAN.replace("-", "−"),
     "accountants' minus": CLEAN.replace("-1.5", "(1.5)"),
     "exponents": CLEAN.replace("13.25", "1.325E+01"),
-    "units beside numbers": "time,current,voltage,temp\n0,-1500 mA,13.25V,68 °F\n10,2000 mA,13.5V,77 °F\n20,0 mA,13.3V,86 °F",
-    "other units": "time_ms,I (mA),U [mV],Temp (K)\n0,-1500,13250,293.15\n10000,2000,13500,298.15\n20000,0,13300,303.15",
-    "thousands": 'time_s,current_ma,voltage_mv,temp_c\n0,"-1,500.0","13,250",20\n10,"2,000","13,500",25\n20,0,"13,300",30',
+    "units beside numbers": "time,current,voltage,temp\n0,-1500 mA,13.25V,68 °F\n"
+    "10,2000 mA,13.5V,77 °F\n20,0 mA,13.3V,86 °F",
+    "other units": "time_ms,I (mA),U [mV],Temp (K)\n0,-1500,13250,293.15\n"
+    "10000,2000,13500,298.15\n20000,0,13300,303.15",
+    "thousands": 'time_s,current_ma,voltage_mv,temp_c\n0,"-1,500.0","13,250",20\n'
+    '10,"2,000","13,500",25\n20,0,"13,300",30',
     "discharge current": "time_s,discharge_current_a,voltage_v,temp_c\n0,1.5,13.25,20\n10,-2,13.5,25\n20,0,13.3,30",
+    **{
+        name: f"time_s,{name},voltage_v,temp_c\n0,1500,13.25,20\n10,-2000,13.5,25\n20,0,13.3,30"
+        for name in ("Current (mA) (discharge positive)", "I [mA] (+ = discharge)", "current_ma_negative_when_charging")
+    },
     "a column each way": "t,charge current,discharge current,V,temp\n"
     + "0,,1.5,13.25,20\n10,2,,13.5,25\n20,0,0,13.3,30",
     "size and direction apart": "Test (Sec),Amps,Volts,Temp 1,State\n0,1.5,13.25,20,D\n10,2,13.5,25,C\n20,0,13.3,30,R",
@@ -88,6 +96,13 @@ def test_gives_the_clean_result(read, name):
         "31-Jan-2024 13:00:{}",
         '"January 31, 2024 1:00:{} p.m."',
         "Wed Jan 31 13:00:{} 2024",
+        "31 ene 2024 13:00:{}",
+        "2024年1月31日 13:00:{}",
+        "Wed Jan 31 2024 14:00:{} GMT+0100 (Central European Standard Time)",
+        "2024-01-31 13.00.{}",
+        "2024-01-31 13:00:{}:000",
+        "20240131T1300{}Z",
+        "202401311300{}",
         "17067060{}",
         "17067060{}000",
     ],

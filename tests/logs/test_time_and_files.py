@@ -46,6 +46,10 @@ def test_summer_time_with_a_time_zone(read, times):
     assert set(np.diff(read(timed(*times, name="timestamp"), timezone="Europe/Madrid").unix_s)) == {900}
 
 
+def test_a_time_of_day_passes_midnight(read):
+    assert read(timed("23:59:50", "23:59:55", "00:00:20", "00:00:25", name="time")).step_s.tolist() == [0, 5, 25, 5]
+
+
 def test_a_skipped_hour_is_pointed_out(read):
     read(timed("2024-03-31 01:58", "2024-03-31 01:59", "2024-03-31 03:00", "2024-03-31 03:01", name="timestamp"))
     assert "line 4: an hour is skipped; if summer time began here, use --timezone" in read.warnings

@@ -62,6 +62,12 @@ def test_days_follow_the_time_zone(tmp_path):
     assert query("SELECT round(charge_in_ah) FROM days") == [(5,), (5,)]
 
 
+def test_days_follow_the_offset_that_the_log_states(tmp_path):
+    local = pl.from_epoch(pl.col("timestamp") - 12600).dt.strftime("%Y-%m-%dT%H:%M:%S-03:30")
+    query = report(tmp_path, pack_log().with_columns(timestamp=local))
+    assert query("SELECT round(charge_in_ah, 1) FROM days") == [(3.5,), (6.5,)]
+
+
 def test_equal_cells_name_none_and_load_steps_are_not_bad_readings(tmp_path):
     pulse = (pl.int_range(pl.len()) % 50 == 9).cast(pl.Float64)
     log = pack_log(weak=0).with_columns(pl.col("^cell.*$") - 0.3 * pulse, pl.col("current_a") - 10 * pulse)

@@ -7,16 +7,17 @@ from numpy.typing import NDArray
 
 from cellwarden.logs.log import Floats
 from cellwarden.logs.source import Source
+from cellwarden.logs.times import DAY_S
 
-LONGEST_STEP_S = 30 * 86400.0
+LONGEST_STEP_S = 30 * DAY_S
 """A longer step is a clock being set, such as from 1970 to today."""
 _LONG_GAP_S = 3600.0
 _RISES_THAT_SET_THE_USUAL = 101
 
 
 class Clock:
-    def __init__(self, from_zero: bool) -> None:
-        self._from_zero = from_zero
+    def __init__(self, from_zero: bool, wraps_at_midnight: bool) -> None:
+        self._from_zero, self._wraps_at_midnight = from_zero, wraps_at_midnight
         self._last: float | None = None
         self._offset_s = 0.0
         self._first_rises: Floats = np.empty(0)
@@ -38,11 +39,13 @@ class Clock:
         self._count_falls(rises[:-1] < 0, lines, source)
         times = self._without_strays(times, lines, source)
         steps = np.diff(times)
+        midnights = self._wraps_at_midnight & (steps < -23 * 3600) & (times[:-1] < DAY_S)
+        steps += DAY_S * midnights
         jumps = (steps < 0) | (steps > LONGEST_STEP_S)
         if jumps.any():
             text = f"the clock restarts or is set; the step is counted as {self._usual_s:g} s"
             source.note("restart", text, int(lines[jumps][0]) or None, int(jumps.sum()))
-        offsets = self._offset_s + np.cumsum(np.where(jumps, self._usual_s - steps, 0.0))
+        offsets = self._offset_s + np.cumsum(np.where(jumps, self._usual_s - steps, DAY_S * midnights))
         self._last, self._offset_s = float(times[-1]), float(offsets[-1])
         steps = self._without_gaps(np.where(jumps, self._usual_s, steps), lines, source, new_file)
         return np.round(times[1:] + offsets, 6), np.round(steps, 6)

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import accumulate, islice
+from itertools import accumulate, chain, islice
 from zoneinfo import available_timezones
 
 from cellwarden.errors import InputError
-from cellwarden.logs.names import TERSE, Column, choose, listed_columns, recognise_all
+from cellwarden.logs.names import TERSE, Column, choose, listed_columns, recognise_all, unit_of
 from cellwarden.logs.rows import SEPARATORS, Block, Shape, split
 from cellwarden.logs.source import Source, quoted
 
@@ -41,6 +41,10 @@ def _has_value(fields: list[str]) -> bool:
     return any(_VALUE.match(field[:80]) for field in fields)
 
 
+def _is_units(fields: list[str]) -> bool:
+    return not _has_value(fields) and any(unit_of(field) or re.match(r"\s*[(\[-]", field) for field in fields)
+
+
 def _fitted(fields: list[str], width: int) -> list[str]:
     return [field.strip() for field in fields[:width]] + [""] * (width - len(fields))
 
@@ -66,7 +70,7 @@ def _header_at(rows: list[Row], at: int, separator: str, source: Source) -> Head
     if not 2 <= width <= MAX_COLUMNS or _is_data(fields):
         return None
     below = [row for _, row in rows[at + 1 : at + 3]]
-    has_units = bool(below) and not _has_value(below[0]) and (len(below) == 1 or _has_value(below[1]))
+    has_units = bool(below) and _is_units(below[0]) and (len(below) == 1 or _has_value(below[1]))
     if below and not has_units and not _has_value(below[0]):
         return None
     names, units = _fitted(fields, width), _fitted(below[0] if has_units else [], width)
@@ -130,7 +134,7 @@ def _why_no_header(block: Block, source: Source) -> InputError:
         )
     roles = {column.role for column in recognise_all(fields, [""] * widest, [""] * widest, source)}
     if roles.intersection(TIME_ROLES) and roles.intersection(READINGS):
-        return source.error("the rows below the header hold no numbers", line + 1)
+        return source.error("the row below the header holds no numbers", line + 1)
     timed = roles.intersection(TIME_ROLES)
     lacks, example = ("current_a or voltage_v", "current_a") if timed else ("time_s or timestamp", "time_s")
     return source.error(
@@ -143,7 +147,8 @@ def find_header(block: Block, source: Source) -> Header:
     """The header of the file that starts with `block`."""
     if listed := listed_columns(source):
         return _listed_header(block, listed, source)
-    for separator, rows in _splittings(block, source):
+    uncommented = replace(block, text=re.sub(r"(?m)^ *#", "", block.text))  # NumPy writes its header as a comment.
+    for separator, rows in chain(_splittings(block, source), _splittings(uncommented, source)):
         for at in range(len(rows)):
             if header := _header_at(rows, at, separator, source):
                 return header

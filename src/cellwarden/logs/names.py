@@ -69,6 +69,9 @@ _NOT_THE_BATTERY = re.compile(
 )
 _BATTERY_DEVICE = re.compile(r"battery monitor|shunt|bmv|bms", re.IGNORECASE)
 _BATTERY_WORD = re.compile(r"batt|pack|bank|total", re.IGNORECASE)
+_CHARGER_WORD = re.compile(r"solar|mppt|charger|inverter", re.IGNORECASE)
+_WAY, _SIGN = r"(?:dis)?charg\w*", r"(?:\b(?:pos|neg)\w*|\+)"
+_SIGN_IN_NAME = re.compile(rf"{_WAY}[ =:]*(?:is )?{_SIGN}|{_SIGN}[ =:]*(?:when |on |for |is )?{_WAY}", re.IGNORECASE)
 _OUR_NAME = re.compile(r"time_s|timestamp|current_a|voltage_v|cell\d+_v|temperature\d*_c|soc_ref")
 
 
@@ -100,6 +103,7 @@ def unit_of(text: str) -> str | None:
 
 
 def _without_unit(name: str) -> tuple[list[str], str | None]:
+    name = re.sub(r"[(\[]\s*[)\]]", "", name)
     if bracket := re.search(r"[(\[]([^)\]]*)[)\]]\s*$", name):
         unit = unit_of(bracket[1])
         if unit or re.search(r"[:/+]|yy|[^\x00-\x7f]", bracket[1].lower()):  # A format, a zone, or a garbled °C.
@@ -112,6 +116,10 @@ def _without_unit(name: str) -> tuple[list[str], str | None]:
 
 def recognise(name: str, unit_below: str | None = None) -> Column | None:
     """What a name means, if it is anything that a log is read for."""
+    stated = _SIGN_IN_NAME.search(name[:200].replace("_", " "))
+    if stated and (rest := recognise(stated.string.replace(stated[0], " "), unit_below)) and rest.role == "current":
+        is_discharge = ("dis" in stated[0].lower()) != ("neg" in stated[0].lower())
+        return replace(rest, role="discharge" if is_discharge else "current", rank=USUAL, name=name)
     words, unit = _without_unit(name[:200])
     unit = unit or unit_below
     spaced = " ".join(words)
@@ -129,8 +137,9 @@ def recognise(name: str, unit_below: str | None = None) -> Column | None:
     return None
 
 
-def _preference(column: Column) -> tuple[bool, int, bool]:
-    return not _BATTERY_DEVICE.search(column.group), column.rank, not _BATTERY_WORD.search(column.name)
+def _preference(column: Column) -> tuple[bool, int, bool, bool]:
+    of_charger = bool(_CHARGER_WORD.search(f"{column.group} {column.name}"))
+    return not _BATTERY_DEVICE.search(column.group), column.rank, not _BATTERY_WORD.search(column.name), of_charger
 
 
 def _best_of_each_kind(columns: Sequence[Column]) -> list[Column]:
@@ -162,6 +171,9 @@ def choose(columns: Sequence[Column], source: Source, line: int) -> dict[str, Co
                 line,
             )
         chosen[channel] = first
+    ways = chosen.keys() & {"charge", "discharge"}
+    if len(ways) == 1 and source.options.current_sign:  # The option outranks what the name says of the sign.
+        chosen["current"] = replace(chosen.pop(*ways), role="current")
     return _number_cells(chosen, source, line)
 
 

@@ -87,7 +87,7 @@ class LogReader:
             delay=PROGRESS_AFTER_S,
             mininterval=every_s,
         ) as progress:
-            clock = Clock(from_zero=self._tables[0].counts_from_1970)
+            clock = Clock(self._tables[0].counts_from_1970, self._tables[0].wraps_at_midnight)
             for source, frames in self._files(progress.update):
                 for index, (frame, following) in enumerate(pairwise(chain(frames, [None]))):
                     assert frame is not None
@@ -98,7 +98,8 @@ class LogReader:
                     sign.add(log)
                     yield log
         if sign.contradicted:
-            other = "charge" if self._options.current_sign == "discharge" else "discharge"
+            flipped = self._options.current_sign == "discharge" or "discharge" in self.columns
+            other = "charge" if flipped else "discharge"
             self.source.note(
                 "sign", f"the voltage falls when the current rises, so its sign looks wrong; try --current-sign {other}"
             )

@@ -4,7 +4,9 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
+from datetime import timedelta, timezone
 from functools import partial
+from zoneinfo import ZoneInfo
 
 import polars as pl
 
@@ -62,7 +64,7 @@ class Table:
         first = self._convert(self._sample)
         self.start_s: float | None = next(iter(first["unix"].drop_nulls()), None) if "unix" in first else None
         steps = first["time"].diff()
-        self.is_newest_first = (steps < 0).sum() > max(1, 4 * (steps > 0).sum())
+        self.is_newest_first = (steps < 0).sum() > max(not self.counts_from_1970, 4 * (steps > 0).sum())
 
     def _first_values(self, column: Column) -> tuple[Column, pl.Series] | None:
         def frames() -> Iterator[pl.DataFrame]:
@@ -101,11 +103,17 @@ class Table:
                 del found["date"]
         self._clock = next((times for times in found.values() if times.is_clock), None)
         self._time = found.get("elapsed") or self._clock or found.get("time") or next(iter(found.values()))
-        self.timezone, self.has_clock = zone, self._clock is not None
+        self.has_clock = self._clock is not None
+        east_s = self._clock.east_s if self._clock else None
+        self.timezone = ZoneInfo(zone) if zone else None if east_s is None else timezone(timedelta(seconds=east_s))
 
     @property
     def counts_from_1970(self) -> bool:
         return self._time.is_clock
+
+    @property
+    def wraps_at_midnight(self) -> bool:
+        return self._time.is_time_of_day
 
     def _joined(self, frame: pl.DataFrame, column: Column) -> pl.Series:
         assert self._date is not None

@@ -23,6 +23,16 @@ _DURATION = rf"^(?:(?P<d>\d+)(?:\s*d(?:ays?)?,?\s*|[ .]))?{_TIME_OF_DAY}$"
 _ZONE = r"(?P<zone>(?:z|utc|gmt)?\s*(?:(?P<sign>[+-])(?P<zh>\d\d?):?(?P<zm>\d\d)?)?)"
 _DATED = rf"^(?P<before>.*?){_TIME_OF_DAY}\s*{_ZONE}(?P<after>.*)$"
 _NUMERIC_DATE = re.compile(r"(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})\b")
+_REWRITES = {
+    r"^((?:19|20)\d\d)([01]\d)([0-3]\d)[t _-]?([0-2]\d)([0-5]\d)([0-5]\d)(\D|$)": "$1-$2-$3 $4:$5:$6$7",
+    r"(\d[ t_]\d\d?)[.-](\d\d)[.-](\d\d)([.,]\d+)?$": "$1:$2:$3$4",
+    r"(:\d\d:\d\d):(\d{3})": "$1.$2",
+    r"年(\d+)月(\d+)日": "-$1-$2",
+    r"\s*\(.*\)$": "",
+}
+# Spanish, Portuguese and German, where they differ from English.
+_MONTHS = {"ene": "jan", "fev": "feb", "mär": "mar", "abr": "apr", "mai": "may", "ago": "aug", "set": "sep"}
+_MONTHS |= {"out": "oct", "okt": "oct", "dic": "dec", "dez": "dec"}
 _ISO_FORMATS = [f"%Y-%m-%d{between}%H:%M:%S%.f{zone}" for between in "T " for zone in ("", "Z", "%:z")]
 
 
@@ -36,11 +46,12 @@ class DateOrder:
     def add_witness(self, column: Callable[[], Iterable[pl.Series]]) -> None:
         self._witnesses.append(column)
 
-    def settle(self, text: str, source: Source, line: int) -> str:
-        self._order = self._order or self._from_witnesses(text, source, line)
+    def settle(self, text: str, likely: str, source: Source, line: int) -> str:
+        """`likely` serves only a log of a single date, whose steps are the same either way."""
+        self._order = self._order or self._from_witnesses(text, likely, source, line)
         return self._order
 
-    def _from_witnesses(self, text: str, source: Source, line: int) -> str:
+    def _from_witnesses(self, text: str, likely: str, source: Source, line: int) -> str:
         dates: set[str] = set()
         for texts in (texts for witness in self._witnesses for texts in witness()):
             dates.update(texts.str.extract(r"(?:^|\s)(\d\d?[-/.] ?\d\d?[-/.] ?\d{2,4})").drop_nulls().unique())
@@ -51,17 +62,20 @@ class DateOrder:
             return "dmy"
         if len(dates) > 1:
             raise source.error(f"{quoted(text)} may have the day or the month first; use --date-order dmy or mdy", line)
-        source.note("order", f"{quoted(text)} is read with the day first; otherwise use --date-order mdy", line)
-        return "dmy"
+        source.note("order", f"{quoted(text)} is read as {likely}; otherwise use --date-order", line)
+        return likely
 
 
 @lru_cache(maxsize=4096)
 def _midnight_s(text: str, order: str) -> float | None:
     try:
         if numeric := _NUMERIC_DATE.search(text):
+            if re.search(r"\d", text.replace(numeric[0], "")):
+                return None  # A time of day in a form that was not understood.
             part = dict(zip(order, map(int, numeric.group(1, 3, 4)), strict=True))
             year = part["y"] if part["y"] > 99 else part["y"] + (2000 if part["y"] < 70 else 1900)
             return datetime(year, part["m"], part["d"], tzinfo=UTC).timestamp()
+        text = re.sub(r"[^\W\d_]+", lambda word: _MONTHS.get(word[0][:3], word[0]), text)
         # Parsed against two defaults, a date that lacks a part comes out in two ways.
         one, other = (
             date_parser.parse(text[:60], default=datetime(2000 + 4 * n, n, n, tzinfo=UTC), ignoretz=True)
@@ -84,7 +98,10 @@ def _time_of_day() -> pl.Expr:
 
 
 def _tidy(texts: pl.Series) -> pl.Series:
-    return texts.str.normalize("NFKC").str.strip_chars().str.to_lowercase()
+    texts = texts.str.normalize("NFKC").str.strip_chars().str.to_lowercase()
+    for pattern, usual in _REWRITES.items():
+        texts = texts.str.replace(pattern, usual)
+    return texts
 
 
 class Times:
@@ -97,10 +114,19 @@ class Times:
         sample = _tidy(sample.drop_nulls())
         sample = sample.filter(sample != "").head(200)
         self.has_time_of_day = bool(sample.str.contains(r"\d:\d\d").any())
+        offset = re.search(r":\d\d[.\d]* ?(?:z|([+-][01]\d):?([0-5]\d))$", sample[0] if len(sample) else "")
+        self.east_s = (
+            None
+            if offset is None
+            else 3600 * int(offset[1] or 0) + 60 * int((offset[1] or "+")[0] + (offset[2] or "0"))
+        )
+        """The first row's offset from UTC, if it states one."""
+        self._likely_order = "mdy" if sample.str.contains(r"[ap]m$").any() else "dmy"
         self._is_duration = 2 * sample.str.contains(_DURATION).sum() > len(sample)
         dated = sample.str.contains(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d|[a-z]{3}.*\d{4}").sum()
         self.is_number = 2 * dated <= len(sample) and (len(sample) > 0 or column.role == "elapsed")
         self.is_clock = not (self.is_number or self._is_duration)
+        self.is_time_of_day = self._is_duration and column.role != "elapsed"
         self._unit = source.options.time_unit or column.unit or numbers.unit_beside(sample)
         self._serial_s: float | None = None
         self._scale = _SECONDS.get(self._unit or "s", 1.0)
@@ -173,7 +199,7 @@ class Times:
         numeric = _NUMERIC_DATE.search(text)
         if numeric is None or len(numeric[1]) > 2:
             return _midnight_s(text, "ymd")
-        return _midnight_s(text, self._order.settle(numeric[0], self._source, line))
+        return _midnight_s(text, self._order.settle(numeric[0], self._likely_order, self._source, line))
 
     def _from_local(self, seconds: pl.Series) -> pl.Series:
         if self.zone is None:

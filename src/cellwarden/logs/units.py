@@ -24,6 +24,8 @@ def with_unit(column: Column, sample: pl.Series, source: Source, line: int) -> C
         return replace(column, unit=options.current_unit or column.unit)
     if column.role in _SURELY_MILLIVOLTS:
         likely = "mv" if middle > _SURELY_MILLIVOLTS[column.role] else "v"
+        if (likely, column.unit, options.voltage_unit) == ("mv", "v", None):
+            source.note("volts", f"{name} is around {middle:g} V; for millivolts use --voltage-unit mV", line)
         return replace(column, unit=options.voltage_unit or column.unit or likely)
     if column.role == "temperature":
         unit = options.temperature_unit or column.unit

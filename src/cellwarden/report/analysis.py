@@ -1,5 +1,7 @@
 """The second reading of a log: everything that the page and the database show."""
 
+from datetime import tzinfo
+
 import numpy as np
 import polars as pl
 import polars.selectors as cs
@@ -32,7 +34,9 @@ def _lines(log: Log, soc: dict[str, Floats], net_ah: Floats) -> dict[tuple[str, 
 
 
 class Analysis:
-    def __init__(self, survey: Survey, assumption: Assumption, timezone: str | None, database: Database | None) -> None:
+    def __init__(
+        self, survey: Survey, assumption: Assumption, timezone: tzinfo | None, database: Database | None
+    ) -> None:
         self.survey, self.assumption, self._database = survey, assumption, database
         self._core = Replay(survey.first, assumption.battery) if assumption.battery else None
         self.axis, self.lines = Axis(survey, timezone), Lines(survey.rows)

@@ -1,23 +1,26 @@
 """Where rows fall on the page's time axis, and the plotted lines."""
 
 import math
-from datetime import UTC, datetime
+from datetime import UTC, datetime, tzinfo
 from typing import Any
 
 import numpy as np
 import polars as pl
 
 from cellwarden.logs import Floats, Log
+from cellwarden.logs.times import LATEST_S
 from cellwarden.report.survey import CLOCK_SET_AFTER_S, Survey
 
 MAX_PLOTTED_VALUES = 400_000
 MAX_POINTS_A_LINE = 30_000
+_QUARTER_HOUR_S = 900
+"""Zones change their offset only on a quarter hour."""
 
 
 class Axis:
     """Seconds on the local calendar where the log has dates to believe, and otherwise since its first row."""
 
-    def __init__(self, survey: Survey, timezone: str | None) -> None:
+    def __init__(self, survey: Survey, timezone: tzinfo | None) -> None:
         self.is_dated = survey.is_dated
         self.timezone = timezone
         self._offset_s = (survey.first_offset_s or 0.0) if self.is_dated else -float(survey.first.time_s[0])
@@ -28,9 +31,10 @@ class Axis:
         written = np.where(log.unix_s > CLOCK_SET_AFTER_S, log.unix_s - log.time_s, np.nan)
         offsets = pl.Series(written, nan_to_null=True).forward_fill().fill_null(self._offset_s)
         self._offset_s = offsets[-1]
-        moments = pl.from_epoch(((offsets + pl.Series(log.time_s)) * 1000).round().cast(pl.Int64), "ms")
-        local = moments.dt.replace_time_zone("UTC").dt.convert_time_zone(self.timezone or "UTC")
-        return (local.dt.replace_time_zone(None).dt.epoch("ms") / 1000).to_numpy()
+        unix_s: Floats = np.clip(np.round(offsets.to_numpy() + log.time_s, 3), 0, LATEST_S)
+        quarters, quarter_of_row = np.unique(unix_s // _QUARTER_HOUR_S, return_inverse=True)
+        east = [datetime.fromtimestamp(each * _QUARTER_HOUR_S, self.timezone or UTC).utcoffset() for each in quarters]
+        return unix_s + np.array([each.total_seconds() if each else 0.0 for each in east])[quarter_of_row]
 
     def label(self, at_s: float) -> str:
         if self.is_dated:
