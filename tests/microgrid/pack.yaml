@@ -61,7 +61,7 @@ cellwarden_rules:
     veto:
       - {name: No fuel, sensor: fuel, below: 5, clear: 10}
   alarms:
-    relay: alarm
+    relay: siren
     buzzer: buzzer
     when:
       - {name: 'Fuel "low" <€>', sensor: fuel, below: 20, clear: 30, output: lamp}
@@ -97,7 +97,7 @@ output:
   - {platform: test_bench, id: discharge}
   - {platform: test_bench, id: engine}
   - {platform: test_bench, id: transfer}
-  - {platform: test_bench, id: alarm}
+  - {platform: test_bench, id: siren}
   - {platform: test_bench, id: buzzer}
   - {platform: test_bench, id: lamp}
   - {platform: test_bench, id: fridge}

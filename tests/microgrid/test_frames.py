@@ -9,10 +9,21 @@ from hypothesis import strategies as st
 from cellwarden._native.microgrid import Battery, Profile, encode_frames
 
 DIALECT = {Profile.SMA: "sma", Profile.VICTRON: "victron"}
-ALERTS = (
-    "General HighVoltage LowVoltage Hot Cold HotCharging ColdCharging HighCurrent HighChargeCurrent Contactor "
-    "ShortCircuit Internal Imbalance"
-).split()
+ALERTS = [
+    "General",
+    "HighVoltage",
+    "LowVoltage",
+    "Hot",
+    "Cold",
+    "HotCharging",
+    "ColdCharging",
+    "HighCurrent",
+    "HighChargeCurrent",
+    "Contactor",
+    "ShortCircuit",
+    "Internal",
+    "Imbalance",
+]
 
 
 def battery(limits=(55.2, 100, 150, 48.0), **changes):
@@ -35,7 +46,7 @@ def decoded(dialects):
         database = dialects[DIALECT.get(profile, "pylontech")]
         signals = {}
         for id_, data in encode_frames(made, profile).items():
-            signals |= database.decode_message(id_, data, allow_excess=profile == Profile.SOL_ARK)
+            signals |= database.get_message_by_frame_id(id_).decode(data, allow_excess=profile == Profile.SOL_ARK)
         return signals
 
     return decode

@@ -22,7 +22,9 @@ def replay(example, firmware_rules, data_dir):
 
         def prompt(conditions):
             levels = {"Battery current": (start_a, 3)}
-            return tuple(replace(c, delay_ms=0, clear_delay_ms=0, levels=levels.get(c.name, c.levels)) for c in conditions)
+            return tuple(
+                replace(c, delay_ms=0, clear_delay_ms=0, levels=levels.get(c.name, c.levels)) for c in conditions
+            )
 
         rules = read_rules(example)
         times = rules.generator.times_ms | {"minimum_run": 0}
@@ -34,7 +36,9 @@ def replay(example, firmware_rules, data_dir):
         reasons, raised = [], []
         for row in (before or {}, *rows):
             values, battery = {key: float(row.get(key, usual)) for key, usual in RESTING.items()}, Battery()
-            battery.voltage_v, battery.current_a, battery.soc_pct = (values[k] for k in ("voltage_v", "current_a", "soc_pct"))
+            battery.voltage_v, battery.current_a, battery.soc_pct = (
+                values[k] for k in ("voltage_v", "current_a", "soc_pct")
+            )
             battery.coldest_c = battery.hottest_c = values["temperature_c"]
             battery.inverter_c = 20
             firmware.step(battery, [], False, 1000)

@@ -46,7 +46,7 @@ class Pack:
 
     def _on_frame(self, data):
         id_ = int.from_bytes(data[:2], "little")
-        self.signals |= self.dialect.decode_message(id_, data[2:], allow_excess=False)
+        self.signals |= self.dialect.get_message_by_frame_id(id_).decode(data[2:], allow_excess=False)
         self.cycles += id_ == 0x351
 
     def _on_packet(self, data):
@@ -176,19 +176,19 @@ async def test_chargers_follow_the_limits_and_stop_on_a_trip(start):
 async def test_rules_drive_their_relays_and_answer_their_buttons(start):
     pack = await start()
     device = pack.device
-    await pack.pins(on={"fridge", "heater", "discharge"}, off={"engine", "alarm"})
+    await pack.pins(on={"fridge", "heater", "discharge"}, off={"engine", "siren"})
     await device.command("set current -130")
     await pack.pins(on={"engine", "transfer", "fridge"}, off={"heater"})
     await device.wait_for("Generator reason", "Heavy load")
     await device.wait_for("Shed loads", "Heater")
 
     await device.command("set fuel 3")
-    await pack.pins(on={"alarm", "buzzer", "lamp"}, off={"engine", "transfer"})
+    await pack.pins(on={"siren", "buzzer", "lamp"}, off={"engine", "transfer"})
     await device.wait_for("Alarms", 'Fuel "low" <€>')
     with pytest.raises(RefusedError, match="may not run: No fuel"):
         await device.command("generator start")
     device.client.button_command(device.entity("Silence alarms").key)
-    await pack.pins(on={"alarm"}, off={"buzzer"})
+    await pack.pins(on={"siren"}, off={"buzzer"})
 
     for line in ("set current 0", "set fuel 80"):
         await device.command(line)

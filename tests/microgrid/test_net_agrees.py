@@ -9,7 +9,16 @@ from cellwarden.rules.build import build_nets, prefix
 from cellwarden.rules.source import model
 
 RANGE = range(1, 10)
-FIELDS = ("voltage_v", "current_a", "soc_pct", "inverter_c", "coldest_c", "hottest_c", "lowest_cell_v", "highest_cell_v")
+FIELDS = (
+    "voltage_v",
+    "current_a",
+    "soc_pct",
+    "inverter_c",
+    "coldest_c",
+    "hottest_c",
+    "lowest_cell_v",
+    "highest_cell_v",
+)
 
 
 def read(condition, values):

@@ -114,7 +114,10 @@ def test_levels_that_keep_the_generator_from_ever_starting_fail(rules, vetoes, p
         ("alarms: {when: [{name: A, reading: voltage, clear: 13}]}", "either above or below"),
         ("alarms: {when: [{name: A, reading: volts}]}", "reading must be one of voltage"),
         ("alarms: {when: [{name: A, reading: state_of_charge, below: 20, clear: 101}]}", "from 0 to 100"),
-        ("alarms: {when: [{name: A, sensor: s, above: 2, clear: 1, quiet: {above: 3, clear: 1}}]}", "needs quiet_hours"),
+        (
+            "alarms: {when: [{name: A, sensor: s, above: 2, clear: 1, quiet: {above: 3, clear: 1}}]}",
+            "needs quiet_hours",
+        ),
         ("alarms: {when: [7]}", "must hold `key: value` lines"),
         ("loads: [{name: A, output: o}]", "no load has a shed condition"),
     ],

@@ -38,7 +38,10 @@ def _changes(rules: Rules, condition: Condition, clearing: bool, source: str, ta
 
 def _add_condition(net: Net, rules: Rules, condition: Condition) -> tuple[str, str]:
     clear, is_set = net.add_states(prefix(rules, condition), condition.name, ("clear", "set"))
-    net.transitions += [*_changes(rules, condition, False, clear, is_set), *_changes(rules, condition, True, is_set, clear)]
+    net.transitions += [
+        *_changes(rules, condition, False, clear, is_set),
+        *_changes(rules, condition, True, is_set, clear),
+    ]
     return clear, is_set
 
 
@@ -52,7 +55,9 @@ def _stopping(transition: Transition) -> Iterator[Transition]:
 def _add_vetoes(net: Net, rules: Rules) -> tuple[str, ...]:
     """Returns the places that must all be marked for the generator to start."""
     enabled, disabled = net.add_states("switch", "Switch", ("on", "off"))
-    net.transitions += _stopping(Transition("switch.opens", "switched off", (enabled,), (disabled,), guard=Guard("disable")))
+    net.transitions += _stopping(
+        Transition("switch.opens", "switched off", (enabled,), (disabled,), guard=Guard("disable"))
+    )
     net.transitions.append(Transition("switch.closes", "switched on", (disabled,), (enabled,), guard=Guard("enable")))
     permits = [enabled]
     net.vetoes = (disabled,)

@@ -61,9 +61,8 @@ void bind_battery(nb::module_ &m) {
   battery.def_rw("inverter_c", &cw::Battery::inverter_c);
   battery.def(
       "set_limits",
-      [](cw::Battery &self, float charge_v, float charge_a, float discharge_a, float discharge_v, bool force, bool full) {
-        self.limits = {{charge_v}, {charge_a}, {discharge_a}, discharge_v, force, full};
-      },
+      [](cw::Battery &self, float charge_v, float charge_a, float discharge_a, float discharge_v, bool force,
+         bool full) { self.limits = {{charge_v}, {charge_a}, {discharge_a}, discharge_v, force, full}; },
       "charge_v"_a, "charge_a"_a, "discharge_a"_a, "discharge_v"_a, "force_charge"_a = false, "full_charge"_a = false);
 }
 
@@ -104,7 +103,8 @@ void bind_rules(nb::module_ &m) {
       .def("stop", [](OwnedRules &self) { self.rules.stop_generator(); })
       .def("enable", [](OwnedRules &self, bool on) { self.rules.enable_generator(on); })
       .def("silence", [](OwnedRules &self) { self.rules.silence(); })
-      .def("is_set", [](const OwnedRules &self, size_t index) { return index < cw::kMaxConditions && self.rules.is_set(index); })
+      .def("is_set",
+           [](const OwnedRules &self, size_t index) { return index < cw::kMaxConditions && self.rules.is_set(index); })
       .def("load_on", [](const OwnedRules &self, size_t index) { return self.rules.load_on(index); })
       .def_prop_ro("state", [](const OwnedRules &self) { return key(self.rules.generator().state()); })
       .def_prop_ro("reason", [](const OwnedRules &self) { return self.rules.generator_reason(); })
