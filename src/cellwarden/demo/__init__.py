@@ -1,0 +1,1 @@
+"""The real firmware and a real Home Assistant on this computer, with a simulated pack."""
