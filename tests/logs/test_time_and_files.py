@@ -148,6 +148,11 @@ def test_two_batteries_in_one_history_need_a_choice(read):
     assert set(read(text, columns="voltage_v=sensor.van_battery_voltage").voltage_v) == {26}
 
 
+def test_an_entity_that_was_never_available_is_named(read):
+    with pytest.raises(InputError, match=r"'sensor.shed_battery_current' never has a number"):
+        read(history(CURRENTS[2], *VOLTAGES))
+
+
 def test_files_of_different_sensors_are_merged(read):
     log = read("time_s,current_a\n0,1\n10,2\n", "time_s,voltage_v\n0,13\n5,14\n")
     assert log.time_s.tolist() == [0, 5, 10]

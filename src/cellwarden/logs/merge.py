@@ -66,9 +66,9 @@ class Merged:
                     values = table.numbers.read(rows["mode"], rows["line"], str(entity), self.columns[channel].unit)
                     self._keep(channel, rows.select("time", "line", value=values.fill_null(np.nan)), table)
         for channel, column in self.columns.items():
+            if all(part["value"].is_nan().all() for part in self._parts.get(channel, ())):
+                raise found[column.name].source.error(f"{quoted(column.name)} never has a number", line)
             rows = pl.concat(self._parts[channel])
-            if rows["value"].is_nan().all():
-                raise found[column.name].source.error(f"{quoted(column.name)} never has a number", rows["line"][0])
             self.columns[channel] = with_unit(column, rows["value"], found[column.name].source, rows["line"][0])
             sign = -1 if channel == "current" and source.options.current_sign == "discharge" else 1
             self._parts[channel] = [rows.with_columns(value=sign * in_our_unit(rows["value"], self.columns[channel]))]

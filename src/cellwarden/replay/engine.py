@@ -25,6 +25,10 @@ class Battery:
     initial_soc: float | None = None
     settings: Mapping[str, object] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        if not 1 <= self.series <= MAX_CELLS:
+            raise InputError(f"--series must be from 1 to {MAX_CELLS}, not {self.series}")
+
 
 @dataclass(frozen=True)
 class FaultChange:
@@ -35,8 +39,6 @@ class FaultChange:
 
 
 def _layout(log: Log, series: int) -> Layout:
-    if not 1 <= series <= MAX_CELLS:
-        raise InputError(f"--series must be from 1 to {MAX_CELLS}, not {series}")
     layout = Layout()
     layout.series = series
     # A lone cell's voltage is a cell voltage, whatever its column is called.

@@ -34,7 +34,8 @@ class Axis:
         unix_s: Floats = np.clip(np.round(offsets.to_numpy() + log.time_s, 3), 0, LATEST_S)
         quarters, quarter_of_row = np.unique(unix_s // _QUARTER_HOUR_S, return_inverse=True)
         east = [datetime.fromtimestamp(each * _QUARTER_HOUR_S, self.timezone or UTC).utcoffset() for each in quarters]
-        return unix_s + np.array([each.total_seconds() if each else 0.0 for each in east])[quarter_of_row]
+        east_s: Floats = np.array([each.total_seconds() if each else 0.0 for each in east])[quarter_of_row]
+        return unix_s + east_s
 
     def label(self, at_s: float) -> str:
         if self.is_dated:
