@@ -8,5 +8,5 @@ sensor:
     adc_time: 1052us
     adc_averaging: 64
     update_interval: 200ms
-    bus_voltage: {id: battery_voltage}
-    current: {id: shunt_current}
+    bus_voltage: {id: battery_voltage, name: INA228 voltage, internal: true}
+    current: {id: shunt_current, name: INA228 current, internal: true}
