@@ -12,6 +12,7 @@ from .device_link import as_text
 from .errors import InvalidRequestError
 
 MOST_CHARACTERS = 20_000
+MOST_BRACKETS = 50  # The parser's time grows with the square of their depth.
 _BOOLEANS = {"true": True, "on": True, "yes": True, "1": True, "false": False, "off": False, "no": False, "0": False}
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _NAME = re.compile(r"[a-z0-9_]{1,40}")
@@ -27,6 +28,8 @@ def load(text: str, held: Mapping[str, catalog.Value]) -> dict[str, catalog.Valu
     if len(text) > MOST_CHARACTERS:
         raise InvalidRequestError("too_long", most=str(MOST_CHARACTERS))
     text = text.lstrip("\ufeff").replace("\u00a0", " ").replace("\t", " ")
+    if text.count("[") + text.count("{") > MOST_BRACKETS:
+        raise InvalidRequestError("not_settings", line="1")
     try:
         node = yaml.compose(text, yaml.SafeLoader)
     except (yaml.YAMLError, RecursionError) as error:

@@ -3,9 +3,9 @@
 # Raised by actions, and also shown in forms.
 exceptions:
   unreachable:
-    - The device is not answering. Check that it is online in the ESPHome integration.
-    - El dispositivo no responde. Comprueba que está en línea en la integración ESPHome.
-    - O dispositivo não responde. Confira se ele está on-line na integração ESPHome.
+    - "{name} is not answering. Check that it is online in the ESPHome integration."
+    - "{name} no responde. Comprueba que está en línea en la integración ESPHome."
+    - "{name} não responde. Confira se está on-line na integração ESPHome."
   refused:
     - "{name} refused {field}: {reason}"
     - "{name} rechazó {field}: {reason}"

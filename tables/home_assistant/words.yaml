@@ -47,6 +47,7 @@ request: [Timed request, Petición temporizada, Pedido temporizado]
 temperature_compensation: [Compensated for temperature, Compensado por temperatura, Compensado pela temperatura]
 charging_stopped: [Charging is stopped, La carga está detenida, A carga está parada]
 sharing: [Uneven current between packs, Corriente desigual entre baterías, Corrente desigual entre baterias]
+joining: [Waiting to join the other packs, Esperando para unirse a las otras baterías, Aguardando para se juntar às outras baterias]
 
 # Charge stages
 bulk: [Bulk, Carga inicial, Carga principal]

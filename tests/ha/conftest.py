@@ -1,3 +1,5 @@
+import logging
+
 import pytest
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import callback
@@ -6,6 +8,9 @@ from homeassistant.core import callback
 import custom_components.cellwarden  # noqa: F401
 from tests.ha.fake_device import FakeDevice
 from tests.ha.helpers import add_device
+
+# The plug-in logs every SQL statement, which takes longer than running it.
+logging.getLogger("sqlalchemy.engine").setLevel(logging.WARNING)
 
 
 @pytest.fixture

@@ -3,7 +3,6 @@
 import asyncio
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from homeassistant.config_entries import SIGNAL_CONFIG_ENTRY_CHANGED, ConfigEntry, ConfigEntryChange
@@ -50,7 +49,6 @@ class BankBattery(Battery):
                 self._rebind()
 
         self._heard_at = dict.fromkeys(self.entry.data[CONF_MEMBERS], self.hass.loop.time())
-        self._member_faults: dict[str, list[Fault]] = {}
         self.ledger.keep_counters(set(self._heard_at))
         self.entry.async_on_unload(async_dispatcher_connect(self.hass, SIGNAL_CONFIG_ENTRY_CHANGED, on_entry_change))
         for entry_id in self._heard_at:
@@ -129,14 +127,16 @@ class BankBattery(Battery):
         )
 
     def _faults(self, online: list[Battery]) -> tuple[Fault, ...]:
-        """A member that has gone silent keeps the faults that it had."""
+        """A member that has gone silent, or is late after a restart, keeps the faults that it had."""
         now = self.hass.loop.time()
+        known = dict(self.ledger.recall("member_faults") or {})
         for member in online:
             self._heard_at[member.entry.entry_id] = now
-            self._member_faults[member.entry.entry_id] = [replace(f, member=member.name) for f in member.reading.faults]
+            known[member.entry.entry_id] = [dict(vars(fault)) for fault in member.reading.faults]
+        self.ledger.note("member_faults", known)
         faults: list[Fault] = []
         for entry in self.entries:
-            faults += self._member_faults.get(entry.entry_id, [])
+            faults += [Fault(**fields | {"member": entry.title}) for fields in known.get(entry.entry_id, ())]
             if now - self._heard_at[entry.entry_id] >= MEMBER_SILENT_AFTER_S:
                 faults.append(Fault("member_offline", WARNING, member=entry.title))
         return tuple(faults)

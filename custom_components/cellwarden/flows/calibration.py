@@ -42,7 +42,7 @@ class CalibrationSteps(BaseFlow):
             layout = await self._link.async_report("device")
             done = (await self._link.async_report("calibration"))["calibration"]
         except HomeAssistantError:
-            return self.async_abort(reason="unreachable")
+            return self.async_abort(reason="unreachable", description_placeholders={"name": self._link.name})
         channels = [name for name, key in (("current", "current"), ("pack", "pack_voltage")) if layout[key]]
         channels += [f"cell{n + 1}" for n in range(layout["series"] if layout["cell_voltages"] else 0)]
         channels += [f"temperature{n + 1}" for n in range(len(layout["probes"]))]
@@ -58,7 +58,7 @@ class CalibrationSteps(BaseFlow):
         try:
             live = await self._link.async_report("live")
         except HomeAssistantError:
-            return self.async_abort(reason="unreachable")
+            return self.async_abort(reason="unreachable", description_placeholders={"name": self._link.name})
         reading = live[f"{kind}s"][number - 1] if number else live["voltage" if kind == "pack" else kind]
         fields = {
             vol.Optional("actual"): number_box(units.shown_unit(self.hass, unit)),

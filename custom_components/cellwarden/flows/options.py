@@ -142,7 +142,8 @@ class OptionsFlow(CalibrationSteps, OptionsFlowWithReload):
         if user_input is None:
             return show(None, None)
         try:
-            self._draft = Draft(self._held, settings_text.load(user_input[CONF_SETTINGS], self._held.values))
+            text, held = user_input[CONF_SETTINGS], self._held
+            self._draft = Draft(held, await self.hass.async_add_executor_job(settings_text.load, text, held.values))
         except InvalidRequestError as error:
             return show(None, Problem(CONF_SETTINGS, error.key, error.placeholders))
         if not self._held.configured and CONF_CHEMISTRY not in self._draft.entered:

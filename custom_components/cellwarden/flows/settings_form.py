@@ -119,7 +119,7 @@ def refusal_problem(hass: HomeAssistant, refusal: catalog.Refusal | None, keys: 
 def error_problem(hass: HomeAssistant, error: HomeAssistantError, keys: Iterable[str] = ()) -> Problem:
     """The device's refusal goes beside the field that it names."""
     if not isinstance(error, InvalidRequestError):
-        return Problem("base", "unreachable")
+        return Problem("base", "unreachable", error.translation_placeholders or {})
     key = error.placeholders.get("field", "")
     if key == "revision":
         return Problem("base", "changed_meanwhile")
