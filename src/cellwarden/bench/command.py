@@ -11,15 +11,17 @@ BENCHMARKS = {
     "simulator": "the simulated plant beside an independent model",
     "microgrid": "a year of a 16S pack, steered and with plain cut-off",
     "logs": "replay speed and memory",
+    "home_assistant": "recorder rows a day, and the event loop under 50 batteries",
 }
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     choice = parser.add_mutually_exclusive_group()
     for name, summary in BENCHMARKS.items():
-        choice.add_argument(f"--{name}", dest="benchmark", action="store_const", const=name, help=summary)
+        flag = f"--{name.replace('_', '-')}"
+        choice.add_argument(flag, dest="benchmark", action="store_const", const=name, help=summary)
         if find_spec(f"cellwarden.bench.{name}"):
-            import_module(f"cellwarden.bench.{name}").add_arguments(parser.add_argument_group(f"with --{name}"))
+            import_module(f"cellwarden.bench.{name}").add_arguments(parser.add_argument_group(f"with {flag}"))
 
 
 def run(args: argparse.Namespace) -> int:
