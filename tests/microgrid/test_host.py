@@ -65,9 +65,11 @@ class Pack:
         await until(lambda: {name: self.signals.get(name) for name in wanted} == expected, lambda: self.signals)
 
     async def pins(self, on=(), off=()):
-        async with asyncio.timeout(PATIENCE_S):
-            while not set(on) <= (now := set((await self.device.report("bench"))["on"])) or now & set(off):
-                await asyncio.sleep(0.1)
+        for _ in range(PATIENCE_S * 10):
+            if set(on) <= (now := set((await self.device.report("bench"))["on"])) and now.isdisjoint(off):
+                return
+            await asyncio.sleep(0.1)
+        pytest.fail(f"these are on: {now}")
 
     async def more_cycles(self, count):
         last = self.cycles + count
@@ -117,6 +119,7 @@ async def test_an_inverter_is_told_the_limits_and_the_reasons_reach_the_api(star
 
     await pack.device.command("set probe -10")
     await pack.tells(Temperature=-10, ChargeCurrentLimit=0, ChargeEnable=0, DischargeEnable=1)
+    await pack.device.wait_for("charge_limit_detail", "Too cold to charge: probe 1, -10 °C, limit 0 °C")
     await pack.device.wait_for("Bank charge limit reason", "Too cold to charge")
 
     pack.can.send(b"\0")
@@ -171,6 +174,13 @@ async def test_chargers_follow_the_limits_and_stop_on_a_trip(start):
     await device.wait_for("Solar on", False)
     await device.wait_for("Solar current", 0)
     assert [charger["on"] for charger in (await device.report("chargers"))["chargers"]] == [False, True]
+
+
+async def test_the_inverter_is_told_to_stop_charging_before_a_restart(start):
+    pack = await start()
+    await pack.tells(ChargeEnable=1, ChargeCurrentLimit=100)
+    pack.firmware.stop()
+    await pack.tells(ChargeEnable=0, ChargeCurrentLimit=0, ChargeVoltageLimit=52.8, DischargeEnable=1)
 
 
 async def test_rules_drive_their_relays_and_answer_their_buttons(start):

@@ -32,7 +32,7 @@ def read(condition, values):
         "state_of_charge": values["soc_pct"],
         "temperature": values["coldest_c" if condition.below else "hottest_c"],
         "inverter_temperature": values["inverter_c"],
-        "tripped": values["trips"],
+        "tripped": values["tripped"],
         "charge_blocked": values["blocked"],
         "sensor": values["sensor"],
     }[condition.reading]
@@ -113,11 +113,11 @@ def drift(values, rng):
         if name not in values or rng.random() < 0.15:
             sign = rng.choice((1, -1)) if name == "current_a" else 1
             values[name] = math.nan if rng.random() < 0.15 else sign * rng.randint(0, 10)
-    for name in ("trips", "blocked"):
-        values[name] = values.get(name, 0) ^ (rng.random() < 0.1)
+    for name in ("tripped", "blocked"):
+        values[name] = values.get(name, False) ^ (rng.random() < 0.1)
     battery = Battery()
     battery.set_limits(50, 1 - values["blocked"], 1, 40)
-    for name in (*FIELDS, "trips"):
+    for name in (*FIELDS, "tripped"):
         setattr(battery, name, values[name])
     return battery
 

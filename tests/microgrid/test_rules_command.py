@@ -88,7 +88,8 @@ def test_the_check_finds_a_deadlock_a_dead_transition_and_a_second_token():
     [
         ("[{name: A, reading: voltage, below: 12.5, clear: 13}]", "a veto is set wherever Low would start"),
         (
-            "[{name: A, reading: temperature, above: 0, clear: -2}, {name: B, reading: temperature, below: 40, clear: 42}]",
+            "[{name: A, reading: temperature, above: 0, clear: -2},"
+            " {name: B, reading: temperature, below: 40, clear: 42}]",
             "a veto is set at every temperature",
         ),
     ],

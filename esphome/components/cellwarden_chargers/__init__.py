@@ -5,11 +5,13 @@ import esphome.config_validation as cv
 from esphome.components import cellwarden, number, output, sensor, switch
 from esphome.components.cellwarden_microgrid import Equipment, const_array, register_equipment
 from esphome.const import CONF_CURRENT, CONF_ID, CONF_MAX_CURRENT, CONF_OUTPUT, CONF_UPDATE_INTERVAL, CONF_VOLTAGE
+from esphome.core import CORE
 from esphome.types import ConfigType
 
 DEPENDENCIES = ["cellwarden"]
 AUTO_LOAD = ["cellwarden_microgrid", "number", "output", "sensor", "switch"]
 MAX_CHARGERS = 8
+BANK_INTERVAL_MS = 2000  # The other packs' currents are up to a second old.
 CONF_CHARGERS = "chargers"
 CONF_CURRENT_LIMIT = "current_limit"
 CONF_VOLTAGE_LIMIT = "voltage_limit"
@@ -99,7 +101,10 @@ async def _wire(wiring: cg.MockObj, charger: ConfigType) -> None:
 
 async def to_code(config: ConfigType) -> None:
     specs = const_array("cw::ChargerSpec", "cellwarden_charger_specs", [_spec(c) for c in config[CONF_CHARGERS]])
-    var = cg.new_Pvariable(config[CONF_ID], specs, config[CONF_UPDATE_INTERVAL], config[CONF_SENSOR_TIMEOUT])
+    interval_ms = config[CONF_UPDATE_INTERVAL].total_milliseconds
+    if "cellwarden_parallel" in CORE.config:
+        interval_ms = max(interval_ms, BANK_INTERVAL_MS)
+    var = cg.new_Pvariable(config[CONF_ID], specs, interval_ms, config[CONF_SENSOR_TIMEOUT])
     for index, charger in enumerate(config[CONF_CHARGERS]):
         await _wire(var.wiring(index), charger)
     await register_equipment(var, config, steers_equipment=True)

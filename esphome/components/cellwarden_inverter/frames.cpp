@@ -63,7 +63,7 @@ void add_limits(FrameSet &set, const Battery &battery, InverterProfile profile) 
     charge_dv = std::clamp(charge_dv, kSmaLowestDv, kSmaHighestChargeDv);
     discharge_dv = std::clamp(discharge_dv, kSmaLowestDv, kSmaHighestDischargeDv);
   }
-  add_words(set, 0x351, {charge_dv, charge_da, discharge_da, discharge_dv});
+  add_words(set, kLimitsFrame, {charge_dv, charge_da, discharge_da, discharge_dv});
 }
 
 void add_charge_state(FrameSet &set, const Battery &battery, bool sma) {
@@ -103,7 +103,7 @@ void add_pylontech(FrameSet &set, const Battery &battery) {
   add_words(set, 0x359, {pylontech_word(battery.trips), pylontech_word(warnings), battery.packs | 'P' << 8, 'N'}).size =
       7;
   const ChargeLimits &limits = battery.limits;
-  add_words(set, 0x35C,
+  add_words(set, kRequestsFrame,
             {(limits.charge_enabled() ? 0x80 : 0) | (limits.discharge_enabled() ? 0x40 : 0) |
              (limits.force_charge ? 0x30 : 0) | (limits.full_charge ? 0x08 : 0)});
   add_name(set, "PYLON   ");

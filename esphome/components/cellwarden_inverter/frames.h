@@ -11,6 +11,8 @@ namespace cw {
 /// A dialect and its quirks. The first four speak Pylontech's.
 enum class InverterProfile : uint8_t { kPylontech, kDeye, kSofar, kSolArk, kSma, kVictron };
 
+inline constexpr uint16_t kLimitsFrame = 0x351, kRequestsFrame = 0x35C, kAnswerFrame = 0x305;
+
 struct CanFrame {
   uint16_t id = 0;
   uint8_t size = 0;

@@ -18,6 +18,7 @@ class Inverter final : public cellwarden_microgrid::Equipment, public cw::CanPor
 
   void on_start() override;
   void after_step(const cw::Commands &commands, uint32_t dt_ms) override;
+  void on_suspend() override { link_.suspend(*this, battery()); }
 
   bool send(const cw::CanFrame &frame) override;
 #ifdef USE_CELLWARDEN_TWAI

@@ -3,13 +3,24 @@
 namespace cw {
 namespace {
 
-constexpr uint32_t kAnswerId = 0x305;
 constexpr uint32_t kAnswerTimeoutMs = 30000;
 
 }  // namespace
 
 void InverterLink::received(uint32_t id) {
-  if (id == kAnswerId) silent_ms_ = 0;
+  if (id == kAnswerFrame) silent_ms_ = 0;
+}
+
+void InverterLink::suspend(CanPort &port, Battery battery) {
+  ChargeLimits &limits = battery.limits;
+  limits.charge_current_a = {};
+  limits.charge_voltage_v.lower_to({battery.voltage_v});
+  limits.force_charge = false;
+  set_ = encode_frames(battery, profile_);
+  for (next_ = 0; next_ < set_.count; next_++) {
+    const CanFrame &frame = set_.frames[next_];
+    if (frame.id == kLimitsFrame || frame.id == kRequestsFrame) port.send(frame);
+  }
 }
 
 bool InverterLink::answering() const { return silent_ms_ < kAnswerTimeoutMs; }

@@ -33,6 +33,8 @@ class InverterLink {
     if (advance(dt_ms)) begin_cycle(port, battery());
     send_next(port);
   }
+  /// Steps are about to stop, and an inverter keeps the last limits that it heard: tell it at once not to charge.
+  void suspend(CanPort &port, Battery battery);
   /// Call for each standard frame that arrives.
   void received(uint32_t id);
   void report_to(Bms &bms) const { bms.report(Fault::kInverterLink, failing_); }

@@ -69,6 +69,7 @@ Battery summarize(const Bms &bms) {
       .hottest_c = pack.hottest_cell_c.value,
       .coldest_c = pack.coldest_cell_c.value,
       .inverter_c = pack.hottest_inverter_c.value,
+      .tripped = bms.faults().worst() == Severity::kTrip,
       .starting = status.charge.reason == Reason::kStarting && status.discharge.reason == Reason::kStarting,
       .finished = charging.finished(),
   };

@@ -36,6 +36,7 @@ struct Battery {
   float hottest_c = kUnknown, coldest_c = kUnknown, inverter_c = kUnknown;
   uint16_t trips = 0, warnings = 0;  ///< Of Alert bits.
   uint8_t packs = 1;
+  bool tripped = false;   ///< Any fault of any pack has.
   bool starting = true;   ///< Nothing is known yet, and nothing is wrong yet.
   bool finished = false;  ///< The charge stages have ended.
   bool full = false;      ///< Nothing is left to do at the top of the charge, so 100 % may be shown.

@@ -95,12 +95,13 @@ void combine_readings(Packs packs, Battery &battery) {
   int32_t current_da = 0, capacity_dah = 0;
   bool current_known = true;
   for (const PackReport *pack : packs) {
+    // A pack that has cut itself off for heat must still raise an alarm or a veto.
+    if (pack != nullptr) probes.add(pack->coldest_dc, pack->hottest_dc, PackReport::kNoReading);
     if (!connected(pack)) continue;
     voltage.add(pack->voltage_cv, PackReport::kNoVoltage, 1);
     soc.add(pack->soc_cpct, PackReport::kNoShare, pack->capacity_dah);
     health.add(pack->health_cpct, PackReport::kNoShare, pack->capacity_dah);
     cells.add(pack->lowest_mv, pack->highest_mv, PackReport::kNoVoltage);
-    probes.add(pack->coldest_dc, pack->hottest_dc, PackReport::kNoReading);
     current_known = current_known && pack->current_da != PackReport::kNoReading;
     current_da += pack->current_da;
     capacity_dah += pack->capacity_dah;
@@ -123,7 +124,9 @@ void combine_flags(Packs packs, Battery &battery) {
   battery.finished = battery.full = true;
   battery.starting = limits.force_charge = limits.full_charge = false;
   for (const PackReport *pack : packs) {
-    if (pack != nullptr) battery.warnings |= pack->warnings | pack->trips;
+    if (pack == nullptr) continue;
+    battery.warnings |= pack->warnings | pack->trips;
+    battery.tripped = battery.tripped || pack->trips != 0;
     if (!connected(pack)) continue;
     battery.packs++;
     battery.trips &= pack->trips;

@@ -4,7 +4,9 @@ from typing import Any
 
 import esphome.codegen as cg
 import esphome.config_validation as cv
+import esphome.final_validate as fv
 from esphome.components import button, cellwarden, output, sensor, switch, text_sensor, time
+from esphome.components.cellwarden.lookup import declared
 from esphome.components.cellwarden_microgrid import Equipment, const_array, named, register_equipment
 from esphome.const import CONF_ID, CONF_OUTPUT, CONF_SENSOR, CONF_TIME_ID
 from esphome.helpers import cpp_string_escape
@@ -104,6 +106,20 @@ CONFIG_SCHEMA = cv.All(
     .extend(cellwarden.EXTENSION_SCHEMA),
     _check_distinct,
 )
+
+
+def _check_generator_outputs(config: ConfigType) -> None:
+    """An engine must not start on a pulse at boot, nor by a way round the vetoes."""
+    for key in ("run", "load"):
+        if target := config.get("generator", {}).get(key):
+            with cv.prepend_path(["generator", key]):
+                if isinstance(pin := (own := declared(target).own).get("pin"), dict):
+                    cellwarden.check_gate_pin(pin, own.get("inverted", False))
+                if any(each.get(CONF_OUTPUT) == target for each in fv.full_config.get().get("switch", [])):
+                    raise cv.Invalid(f"a switch drives '{target}' too, and could override a veto: use Start generator")
+
+
+FINAL_VALIDATE_SCHEMA = _check_generator_outputs
 
 
 def _condition(condition: model.Condition) -> str:

@@ -24,7 +24,7 @@ float quantity_of(const Battery &battery, const Condition &condition) {
     case Quantity::kInverterTemperature:
       return battery.inverter_c;
     case Quantity::kTripped:
-      return battery.trips != 0 ? 1.0f : 0.0f;
+      return battery.tripped ? 1.0f : 0.0f;
     case Quantity::kChargeBlocked:
       return battery.limits.charge_enabled() ? 0.0f : 1.0f;
     case Quantity::kSensor:

@@ -57,8 +57,9 @@ std::optional<cw::Verdict> RulesComponent::command(std::string_view name, std::s
     return cw::Verdict();
   }
   if (name != "generator" || generator_state_ == nullptr) return {};
-  if (arguments == "start") return rules_.start_generator();
-  if (arguments != "stop") return cw::Verdict("generator", "takes start or stop");
+  const std::string_view what = cellwarden::take_word(arguments);
+  if (what == "start" && arguments.empty()) return rules_.start_generator();
+  if (what != "stop" || !arguments.empty()) return cw::Verdict("generator", "takes start or stop");
   rules_.stop_generator();
   return cw::Verdict();
 }

@@ -72,7 +72,7 @@ def _add_vetoes(net: Net, rules: Rules) -> tuple[str, ...]:
 
 
 def _add_runs(net: Net, times: dict[str, int], permits: tuple[str, ...]) -> list[tuple[Sequence[str], str]]:
-    """Manual and test runs. For each: the places in which it does not ask for the generator, and the one where it does."""
+    """Manual and test runs. Returns for each its idle places, and the one in which it asks for the generator."""
     off, on = net.add_states("manual", "Manual run", ("off", "on"))
     net.transitions += [
         Transition("manual.starts", "start", (off,), (on,), permits, Guard("start")),

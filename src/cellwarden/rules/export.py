@@ -70,10 +70,10 @@ def _draw_event(net: Net, variants: list[Transition]) -> Iterator[str]:
 
 
 def to_dot(nets: list[Net]) -> str:
-    key = "Dashed: all are needed. Dotted: one is needed. Red: stops the generator, in any state. Green: marked at the start."
+    key = "Dashed: all are needed. Dotted: one is needed. Red: stops the generator. Green: marked at the start."
     lines = [f'rankdir=LR; nodesep=0.18; ranksep=0.4; fontname=Helvetica; label="{key}"']
     lines.append("node [fontname=Helvetica, fontsize=11]; edge [arrowsize=0.7]")
-    for number, net in enumerate(nets):
+    for number, net in enumerate(reversed(nets)):  # Graphviz puts the last on top.
         lines.append(f'subgraph cluster{number} {{ label={_quoted(net.name)}; color="#b8bec6"')
         for place, label in net.places.items():
             fill = "#cdeccd" if place in net.marked else "white"

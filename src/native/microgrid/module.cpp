@@ -58,7 +58,7 @@ void bind_battery(nb::module_ &m) {
   battery.def_rw("soc_pct", &cw::Battery::soc_pct).def_rw("health_pct", &cw::Battery::health_pct);
   battery.def_rw("highest_cell_v", &cw::Battery::highest_cell_v).def_rw("lowest_cell_v", &cw::Battery::lowest_cell_v);
   battery.def_rw("hottest_c", &cw::Battery::hottest_c).def_rw("coldest_c", &cw::Battery::coldest_c);
-  battery.def_rw("inverter_c", &cw::Battery::inverter_c);
+  battery.def_rw("inverter_c", &cw::Battery::inverter_c).def_rw("tripped", &cw::Battery::tripped);
   battery.def(
       "set_limits",
       [](cw::Battery &self, float charge_v, float charge_a, float discharge_a, float discharge_v, bool force,

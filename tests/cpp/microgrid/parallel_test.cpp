@@ -122,6 +122,17 @@ TEST_CASE("a cold pack holds the bank to its own share, and a frozen one leaves 
   CHECK((house.battery.warnings & mask(Alert::kColdCharging)) != 0);
 }
 
+TEST_CASE("a pack that has cut itself off still shows its heat and its trip") {
+  House house{0.5f, 0.5f};
+  house.run(10);
+  house.packs[1].rig.plant.set_temperature(60);
+  house.run(5);
+  CHECK(house.battery.packs == 1);
+  CHECK(house.battery.hottest_c == near(60, 1));
+  CHECK(house.battery.tripped);
+  CHECK(house.battery.limits.discharge_enabled());
+}
+
 TEST_CASE("a pack joins only when its voltage matches") {
   bool mosfets = true;
   SUBCASE("on back-to-back MOSFETs") {}
