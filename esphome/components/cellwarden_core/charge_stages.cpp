@@ -27,6 +27,14 @@ bool elapsed(uint16_t hours, float interval_days) {
   return interval_days > 0.0f && static_cast<float>(hours) >= 24.0f * interval_days;
 }
 
+bool has_reached(const CellTargets &target, const Settings &settings, const Measurement &pack) {
+  if (pack.mean_cell_v >= kReached * target.stage_v.value) return true;
+  if (pack.highest_cell_v.value >= kReached * target.hold_v) return true;
+  // A charger may stop short. Nearer this voltage than float, a pack that takes only the tail current is full too.
+  const float short_v = 0.5f * (settings.cell_charge_voltage_v() - settings.cell_float_voltage_v());
+  return pack.current_a <= settings.absorption_tail_current_a() && pack.mean_cell_v >= target.stage_v.value - short_v;
+}
+
 }  // namespace
 
 const char *key(ChargeStage stage) {
@@ -64,10 +72,9 @@ void ChargeStages::step(const Settings &settings, const Layout &layout, const Me
   // A charger that is not steered may never reach our voltage. The gauge still sees the pack full.
   if (gauge.full && !balancing && stage_ == ChargeStage::kBulk) since_full_h_ = 0;
   const CellTargets target = targets(settings, layout, pack);
-  const bool at_voltage =
-      pack.mean_cell_v >= kReached * target.stage_v.value || pack.highest_cell_v.value >= kReached * target.hold_v;
-  const bool drained =
-      low_.held(pack.mean_cell_v <= settings.cell_recharge_voltage_v() && !at_voltage, dt_ms, kRechargeMs);
+  const bool at_voltage = has_reached(target, settings, pack);
+  const bool low = pack.mean_cell_v <= settings.cell_recharge_voltage_v() && (finished() || !at_voltage);
+  const bool drained = low_.held(low, dt_ms, kRechargeMs);
   if (at_voltage) stage_ms_ = add_ms(stage_ms_, dt_ms);
   switch (stage_) {
     case ChargeStage::kBulk:

@@ -1,0 +1,86 @@
+"""The microgrid components' YAML for an ESP32, starting from the blocks of docs/microgrid.md. Nothing here is run."""
+
+import re
+from pathlib import Path
+
+import pytest
+from esphome.__main__ import generate_cpp_contents
+from esphome.config import load_config
+from esphome.core import CORE
+
+ROOT = Path(__file__).parents[2]
+EXAMPLE = (ROOT / "esphome/examples/offgrid-generator.yaml").read_text("utf-8")
+RELAYS = {"transfer_relay": 27, "heater_relay": 32}
+SECRETS = {"wifi_ssid": "home", "wifi_password": "not-a-secret", "ota_password": "not-a-secret"}
+SECRETS |= {"api_key": "QUJD" * 10 + "QUI=", "parallel_key": "not-a-secret-at-all"}
+
+
+def everything():
+    """The example's wiring, with every block of the manual in place of its rules."""
+    sensors = "".join(
+        f"  - {{platform: template, id: {n}}}\n" for n in ("mppt1_output", "mppt1_terminals", "fuel_level")
+    )
+    outputs = "".join(f"  - {{platform: gpio, id: {name}, pin: {pin}}}\n" for name, pin in RELAYS.items())
+    number = "  - {{platform: template, id: {}, optimistic: true, min_value: 0, max_value: 60, step: 0.1}}\n"
+    text = EXAMPLE.split("cellwarden_rules:")[0].replace("name: offgrid", "name: pack-2")
+    text = text.replace("i2c: {sda: GPIO21, scl: GPIO22}", "i2c: {sda: GPIO21, scl: GPIO13}")
+    text = text.replace("\noutput:\n", f"\n{sensors}output:\n  - {{platform: ledc, id: dac, pin: 33}}\n{outputs}")
+    text += "number:\n" + number.format("mppt1_current") + number.format("mppt1_voltage")
+    text += "switch:\n  - {platform: template, id: mains_charger, optimistic: true}\n"
+    return text + "".join(re.findall(r"(?s)```yaml\n(.*?)```", (ROOT / "docs/microgrid.md").read_text("utf-8")))
+
+
+@pytest.fixture
+def load_device(tmp_path):
+    def load(text):
+        local = f"source: {{type: local, path: {ROOT / 'esphome/components'}}}"
+        (tmp_path / "secrets.yaml").write_text("".join(f"{key}: {value}\n" for key, value in SECRETS.items()))
+        (tmp_path / "device.yaml").write_text(re.sub(r"source: github://\S+", local, text), "utf-8")
+        CORE.reset()
+        CORE.config_path = tmp_path / "device.yaml"
+        return load_config({})
+
+    yield load
+    CORE.reset()
+
+
+def test_the_example_is_valid(load_device):
+    assert load_device(EXAMPLE).errors == []
+
+
+def test_the_manual_generates_code_that_joins_every_part(load_device):
+    CORE.config = config = load_device(everything())
+    assert config.errors == []
+    generate_cpp_contents(config)
+    code = CORE.cpp_main_section
+    assert "USE_CELLWARDEN_TWAI" in {define.name for define in CORE.defines}
+    assert ".own_index = 1" in code
+    assert code.count('add_sensor("cw"') == 15
+    assert re.findall(r'set_provider_encryption\("([\w-]+)"', code) == ["pack-1", "pack-3"]
+    assert "set_should_broadcast" in code
+    assert code.count("->set_source(") == 3
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("bit_rate: 500kbps", "bit_rate: 250kbps", "bit_rate: 500kbps"),
+        ("bit_rate: 500kbps", "bit_rate: 500kbps, mode: listenonly", "cannot reach an inverter"),
+        ("rolling_code_enable: true", "rolling_code_enable: false", "rolling_code_enable: true"),
+        ("encryption: !secret parallel_key", "encryption: short", "at least 16 characters"),
+        ("[pack-1, pack-2, pack-3]", "[pack-1, pack-3]", "'pack-2', is missing"),
+        ("[pack-1, pack-2, pack-3]", "[pack-1, pack-2, pack-1]", "listed twice"),
+        ("[pack-1, pack-2, pack-3]", str([f"pack-{n}" for n in range(9)]), "at most 8"),
+        ("{number: mppt1_voltage}", "{number: mppt1_current}", "set from two places"),
+        ("{output: dac, full_scale: 40A}", "{output: dac}", "some but not all"),
+        ("{max_current: 10A, switch: mains_charger}", "{max_current: 10A}", "at least one of"),
+        ("output: heater_relay", "output: fridge_relay", "driven by two rules"),
+        ("id: generator_relay, pin: GPIO16", "id: generator_relay, pin: GPIO15", "strapping pin"),
+        ("switch:\n", "switch:\n  - {platform: output, output: generator_relay, name: Run}\n", "override a veto"),
+        ("below: 30, clear: 80", "below: 30, clear: 20", "clear must be above 30"),
+    ],
+)
+def test_a_mistake_is_refused_with_its_cause(load_device, old, new, cause):
+    text = everything()
+    assert old in text
+    assert cause in " ".join(map(str, load_device(text.replace(old, new)).errors))
