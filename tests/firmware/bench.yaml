@@ -1,6 +1,15 @@
 # A 16S LiFePO4 pack whose readings the tests set, with one of everything that the hub offers.
 esphome:
   name: bench
+  on_boot:  # One build stands in for several YAMLs.
+    priority: 800
+    then:
+      lambda: |-
+        id(updater).set_port(getenv("BENCH_OTA_PORT") ? atoi(getenv("BENCH_OTA_PORT")) : 0);
+        id(bms).layout().hardware_protector = getenv("BENCH_PROTECTOR") != nullptr;
+        if (getenv("BENCH_SETTINGS")) id(bms).set_yaml_settings(getenv("BENCH_SETTINGS"));
+        if (chdir(getenv("ESPHOME_PREFDIR")) != 0) abort();
+        if (!getenv("BENCH_NO_CARD")) mkdir("card", 0777);
 host:
 logger:
   level: INFO
@@ -11,9 +20,15 @@ ota:
     id: updater
 time:
   - platform: host
+    timezone: America/Bogota
 test_bench:
 
+cellwarden_sd_log:
+  folder: card
+  interval: 1s
+
 cellwarden:
+  id: bms
   cell_voltages: [cell1, cell2, cell3, cell4, cell5, cell6, cell7, cell8, cell9, cell10, cell11, cell12, cell13, cell14, cell15, cell16]
   current: current
   temperatures: [probe1, {sensor: probe2, role: mosfet}]
@@ -82,6 +97,10 @@ number:
   - platform: cellwarden
     cell_overvoltage_v: {name: Over-voltage}
     temperature_hysteresis_c: {name: Hysteresis}
+
+switch:
+  - platform: cellwarden
+    float_charging: {name: Float}
 
 select:
   - platform: cellwarden

@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from cellwarden.runtime.device import Device
-from cellwarden.runtime.firmware import Firmware, build
+from cellwarden.runtime.firmware import build
+from tests.firmware.bench import Bench
 
 HERE = Path(__file__).parent
 
@@ -14,16 +14,16 @@ def bench_program():
 
 
 @pytest.fixture
-def firmware(bench_program, tmp_path):
+def bench(bench_program, tmp_path):
     """bench.yaml with empty flash, not started yet."""
-    firmware = Firmware(bench_program, tmp_path / "state")
-    yield firmware
-    firmware.kill()
+    bench = Bench(bench_program, tmp_path / "state")
+    yield bench
+    bench.kill()
 
 
 @pytest.fixture
-async def device(firmware):
+async def device(bench):
     """A client of the running bench, whose pack is healthy and switched on."""
-    async with Device(firmware.start().port) as device:
+    async with bench.boot() as device:
         await device.wait_for("charge_switch", True)
         yield device

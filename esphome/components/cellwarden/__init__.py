@@ -13,7 +13,7 @@ from esphome.types import ConfigType
 
 from . import automations, entities, network, settings, wiring
 from .check_inputs import check_inputs
-from .check_outputs import check_gate_pin, check_outputs
+from .check_outputs import check_gate_pin, check_output, check_outputs
 from .names import CONF_CELLWARDEN_ID, DOMAIN, EXTENSION_SCHEMA, Extension, Hub
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "Extension",
     "Hub",
     "check_gate_pin",
+    "check_output",
     "hub_config",
     "register_extension",
 ]

@@ -41,16 +41,21 @@ def _other_user(output: ID) -> str | None:
     return None
 
 
+def check_output(id_: ID) -> None:
+    """Refuse, in final validation, an output that switches the battery and could be on unasked."""
+    output = declared(id_).own
+    if isinstance(pin := output.get("pin"), dict):
+        check_gate_pin(pin, output.get("inverted", False))
+    if output.get("min_power") and not output.get("zero_means_zero"):
+        raise cv.Invalid(f"'{id_}' is never off with min_power: add `zero_means_zero: true`")
+    if domain := _other_user(id_):
+        raise cv.Invalid(
+            f"a {domain} drives '{id_}' too, and could override a fault: remove it, "
+            "and use the hub's own Charge, Discharge and Balance switches"
+        )
+
+
 def check_outputs(config: ConfigType) -> None:
     for wire in wiring.outputs(config):
         with cv.prepend_path(wire.path):
-            output = declared(wire.id).own
-            if isinstance(pin := output.get("pin"), dict):
-                check_gate_pin(pin, output.get("inverted", False))
-            if output.get("min_power") and not output.get("zero_means_zero"):
-                raise cv.Invalid(f"'{wire.id}' is never off with min_power: add `zero_means_zero: true`")
-            if domain := _other_user(wire.id):
-                raise cv.Invalid(
-                    f"a {domain} drives '{wire.id}' too, and could override a fault: remove it, "
-                    "and use the hub's own Charge, Discharge and Balance switches"
-                )
+            check_output(wire.id)

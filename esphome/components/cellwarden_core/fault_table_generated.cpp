@@ -55,6 +55,7 @@ const std::array<FaultInfo, kFaultCount> kFaults = {{
   {"inverter_link", "CAN frames do not reach the inverter", "", "", 56288, Signal::kNone, 0, 0, false, false, true, false},
   {"pack_silent", "A parallel pack is silent", "", "pack", 52396, Signal::kNone, 0, 0, false, false, true, false},
   {"pack_voltage_differs", "Voltage too different to join", "V", "pack", 37401, Signal::kNone, 0, 0, false, false, true, false},
+  {"sd_card", "The SD card cannot be written", "", "", 18257, Signal::kNone, 0, 0, false, false, true, false},
 }};
 
 FaultLevels fault_levels(Fault id, const Settings &s, float series) {
@@ -106,6 +107,7 @@ FaultLevels fault_levels(Fault id, const Settings &s, float series) {
     case Fault::kInverterLink: return {0.0f, 0.0f, 1.0f, 0.0f, 10.0f, 3.0f};
     case Fault::kPackSilent: return {0.0f, 0.0f, 1.0f, 0.0f, 5.0f, 0.0f};
     case Fault::kPackVoltageDiffers: return {0.0f, 0.0f, 1.0f, 0.0f, 2.0f, 0.0f};
+    case Fault::kSdCard: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
   }
   return {};
 }

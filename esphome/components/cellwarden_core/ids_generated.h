@@ -132,12 +132,13 @@ enum class Fault : uint8_t {
   kInverterLink,
   kPackSilent,
   kPackVoltageDiffers,
+  kSdCard,
 };
 
 inline constexpr size_t kChemistryCount = 9;
 inline constexpr size_t kSettingCount = 55;
 inline constexpr size_t kOrderRuleCount = 14;
-inline constexpr size_t kFaultCount = 47;
+inline constexpr size_t kFaultCount = 48;
 
 /// One value for every setting. settings.h makes and checks these.
 struct Settings {

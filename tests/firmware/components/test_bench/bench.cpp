@@ -28,6 +28,7 @@ void Pin::write_state(bool level) {
 }
 
 void Bench::setup() {
+  // Each state that Home Assistant would be sent is a row of its recorder.
   for (auto *entity : App.get_sensors()) {
     if (!entity->is_internal() && !entity->is_disabled_by_default())
       entity->add_on_state_callback([this](float) { rows_++; });

@@ -2,6 +2,9 @@
 // The same, parted by semicolons, may be given at start-up in BENCH. The report `bench` has the pins and row counts.
 #pragma once
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <atomic>
 #include <random>
 #include <string>
