@@ -13,6 +13,7 @@ class Bench(Firmware):
         """Power on, after cutting the power if it was on. `options` are the BENCH_* variables of bench.yaml."""
         self.kill()
         self.log.unlink(missing_ok=True)
+        (self.state_dir / "bench.prefs").unlink(missing_ok=True)  # Only safe mode's count of short boots is in it.
         self.env = {"BENCH": script} | {f"BENCH_{name.upper()}": str(value) for name, value in options.items()}
         async with Device(self.start().port) as device:
             await device.wait_for("api_version", "1")

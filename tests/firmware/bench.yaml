@@ -9,7 +9,9 @@ esphome:
         id(bms).layout().hardware_protector = getenv("BENCH_PROTECTOR") != nullptr;
         if (getenv("BENCH_SETTINGS")) id(bms).set_yaml_settings(getenv("BENCH_SETTINGS"));
         if (chdir(getenv("ESPHOME_PREFDIR")) != 0) abort();
-        if (!getenv("BENCH_NO_CARD")) mkdir("card", 0777);
+        if (!getenv("BENCH_CARD")) {
+          std::erase(const_cast<std::vector<cellwarden::Extension *> &>(id(bms).extensions()), id(card_log));
+        }
 host:
 logger:
   level: INFO
@@ -24,6 +26,7 @@ time:
 test_bench:
 
 cellwarden_sd_log:
+  id: card_log
   folder: card
   interval: 1s
 

@@ -66,7 +66,7 @@ class CommandAction final : public api::UserServiceDescriptor {
     Line line(&command_ == &kAnyCommand ? "" : command_.name);
     for (size_t i = 0; i < count(); i++) {
       const api::ExecuteServiceArgument &argument = request.args[i];
-      const std::string_view word(argument.string_.c_str(), argument.string_.size());
+      const std::string_view word{argument.string_.c_str(), argument.string_.size()};
       // The next argument would take an empty one's place.
       if (!is_number(i) && word.empty()) return cw::Verdict(command_.parameters[i].name, "is missing");
       is_number(i) ? line.add(argument.float_) : line.add(word);

@@ -67,7 +67,7 @@ Outcome flip_switch(Hub &hub, const Arguments &in) {
   } else {
     return cw::Verdict("name", "must be charge, discharge or balance");
   }
-  return hub.save();
+  return hub.save_switches();
 }
 
 constexpr Command kCommands[] = {
@@ -113,7 +113,7 @@ Outcome run_command(Hub &hub, std::string_view line) {
 std::string_view take_word(std::string_view &text) {
   const auto skip_blanks = [&text] { text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size())); };
   skip_blanks();
-  const std::string_view word(text.data(), std::min(text.find_first_of(kBlanks), text.size()));
+  const std::string_view word{text.data(), std::min(text.find_first_of(kBlanks), text.size())};
   text.remove_prefix(word.size());
   skip_blanks();
   return word;

@@ -80,8 +80,10 @@ void Hub::step(uint32_t dt_ms) {
   cw::Readings &readings = inputs_.read(dt_ms, external_);
   for (Extension *extension : extensions_) extension->before_step(readings, dt_ms);
   cw::Commands commands = bms_->step(readings, dt_ms);
-  discharge_unsupervised_ = bms_->unsupervised_commands().discharge_switch && driven().discharge_switch;
   for (Extension *extension : extensions_) extension->shape(commands, dt_ms);
+  // The guard may leave discharge on, but never turns it on: a power stage may have to precharge first.
+  discharge_unsupervised_ =
+      bms_->unsupervised_commands().discharge_switch && commands.discharge_switch && driven().discharge_switch;
   if (supervised()) {  // Otherwise this very step has stalled, and its commands are old.
     outputs_.drive(commands);
     for (Extension *extension : extensions_) extension->after_step(commands, dt_ms);
@@ -132,6 +134,11 @@ cw::Verdict Hub::save() {
   const bool switches_saved = storage_.save_switches(*bms_);
   if (keeper_->flush() && switches_saved) return {};
   return {"storage", "could not be written, so the change lasts only until the next restart"};
+}
+
+cw::Verdict Hub::save_switches() {
+  publisher_.hurry();
+  return storage_.save_switches(*bms_) ? cw::Verdict() : save();
 }
 
 uint32_t Hub::unix_time() const {

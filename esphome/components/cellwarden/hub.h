@@ -93,6 +93,8 @@ class Hub : public Component
 
   /// Makes the last change last. A command calls it before it answers.
   cw::Verdict save();
+  /// Automations flip switches often, so this spares the other records.
+  cw::Verdict save_switches();
   void announce_settings();
 
   /// From now on the caller has the clock, and calls `step`.

@@ -1,15 +1,15 @@
 """The settings and the fitted profile that the YAML gives."""
 
+import codecs
 import math
 from pathlib import Path
 from typing import Any
 
 import esphome.codegen as cg
 import esphome.config_validation as cv
-from esphome import yaml_util
+import yaml
 from esphome.components.cellwarden_core import catalog
 from esphome.components.cellwarden_gauge import cell_profile
-from esphome.core import EsphomeError
 from esphome.cpp_generator import MockObj
 from esphome.types import ConfigType
 
@@ -46,8 +46,11 @@ def _read_profile(path: Path) -> Any:
     try:
         if path.stat().st_size > cell_profile.MAX_FILE_BYTES:
             raise cv.Invalid(f"{path.name} is larger than {cell_profile.MAX_FILE_BYTES} bytes", ["profile"])
-        return cell_profile.validate(yaml_util.load_yaml(path, clear_secrets=False), catalog.CHEMISTRIES)
-    except (cell_profile.ProfileError, EsphomeError) as error:
+        data = path.read_bytes()
+        # Only a comment can hold more than ASCII, so any 8-bit encoding will do.
+        text = data.decode("utf-16" if data[:2] in (codecs.BOM_LE, codecs.BOM_BE) else "utf-8-sig", errors="replace")
+        return cell_profile.validate(yaml.safe_load(text), catalog.CHEMISTRIES)
+    except (cell_profile.ProfileError, yaml.YAMLError, OSError, RecursionError) as error:
         raise cv.Invalid(f"{path.name} is not a profile from `cellwarden fit`: {error}", ["profile"]) from error
 
 

@@ -105,5 +105,8 @@ class Device:
         await self.call("command", line=line)
 
     async def report(self, topic: str) -> Any:
+        self._reports.pop(topic, None)
         await self.call("report", topic=topic)
+        if topic not in self._reports:
+            raise CellwardenError(f"the device could not send its {topic} report")
         return json.loads(self._reports[topic])

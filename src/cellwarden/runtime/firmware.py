@@ -91,19 +91,24 @@ class Firmware:
         self.log = state_dir / "firmware.log"
         self.process: Process | None = None
 
-    def _listens(self) -> bool:
+    def listens(self) -> bool:
         with socket.socket() as probe:
             return probe.connect_ex((LOOPBACK, self.port)) == 0
 
-    def start(self) -> Self:
-        """Return once its API accepts connections."""
+    def launch(self) -> Process:
+        """Start it, and do not wait."""
         if self.process is not None and self.process.exit_status is None:
             raise CellwardenError("the firmware is running already")
         self.state_dir.mkdir(parents=True, exist_ok=True)
         variables = {"ESPHOME_PREFDIR": str(self.state_dir), "CELLWARDEN_API_PORT": str(self.port)}
         self.process = Process("the firmware", [self.program], self.log, variables | self.env)
+        return self.process
+
+    def start(self) -> Self:
+        """Return once its API accepts connections."""
+        process = self.launch()
         try:
-            self.process.wait_for(self._listens, "the firmware's API")
+            process.wait_for(self.listens, "the firmware's API")
         except BaseException:
             self.kill()
             raise

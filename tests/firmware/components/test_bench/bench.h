@@ -2,7 +2,6 @@
 // The same, parted by semicolons, may be given at start-up in BENCH. The report `bench` has the pins and row counts.
 #pragma once
 
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <atomic>
