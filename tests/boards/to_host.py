@@ -1,6 +1,6 @@
-"""Turns board packages into `host` configurations. It runs in ESPHome's Python: user YAMLs in, as JSON, and host YAMLs out.
+"""Turns a JSON object of user YAMLs into one of `host` YAMLs. It runs in ESPHome's Python.
 
-The package is resolved by ESPHome itself. Only what needs an ESP32 is then dropped or given an emulated stand-in on
+Each package is resolved by ESPHome itself. Only what needs an ESP32 is then dropped or given an emulated stand-in on
 the same pin, so every driver, filter, ratio and limit under test is the shipped one.
 """
 
@@ -18,7 +18,7 @@ from esphome.core import CORE
 # A clock is dropped too: on `host`, reading one would set the computer's own.
 DROPPED = (
     *("esp32", "wifi", "api", "ota", "web_server", "improv_serial", "dashboard_import", "external_components"),
-    *("substitutions", "spi", "one_wire", "status_led", "time", "cellwarden_logger"),
+    *("substitutions", "spi", "one_wire", "status_led", "time", "cellwarden_sd_log"),
 )
 EMULATOR = "cellwarden_emulator"
 
@@ -35,7 +35,9 @@ def resolve(text):
 def stand_in(entry, config):
     """The entry itself, unless its platform needs an ESP32."""
     platform = entry["platform"]
-    kept = {key: entry[key] for key in ("id", "pin", "filters", "update_interval", "can_id", "bit_rate") if key in entry}
+    kept = {
+        key: entry[key] for key in ("id", "pin", "filters", "update_interval", "can_id", "bit_rate") if key in entry
+    }
     if platform == "dht":
         kept |= entry["temperature"]
     elif platform == "max6675":
@@ -51,7 +53,7 @@ def to_host(text):
     config = resolve(text)
     host = {key: value for key, value in config.items() if key not in DROPPED}
     host |= {"esphome": {"name": "board"}, "host": {}, "i2c": [], "uart": []}
-    host[EMULATOR] = {"baud_rate": bus["baud_rate"] for bus in config.get("uart", [])}
+    host[EMULATOR] = {"baud_rate": config["uart"][0]["baud_rate"]} if "uart" in config else {}
     host["cellwarden"].pop("time_id", None)
     for domain in ("sensor", "output", "canbus"):
         host[domain] = [stand_in(entry, config) for entry in config.get(domain, [])]

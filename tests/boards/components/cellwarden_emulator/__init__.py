@@ -25,7 +25,10 @@ CONFIG_SCHEMA = cv.Schema(
 ).extend(cellwarden.EXTENSION_SCHEMA)
 
 
-@pins.PIN_SCHEMA_REGISTRY.register("host", pins.gpio_base_schema(Pin, gpio.validate_gpio_pin))
+PIN_SCHEMA = pins.gpio_base_schema(Pin, gpio.validate_gpio_pin).extend({cv.Optional("ignore_strapping_warning"): bool})
+
+
+@pins.PIN_SCHEMA_REGISTRY.register("host", PIN_SCHEMA)
 async def pin_to_code(config):
     return cg.new_Pvariable(config[CONF_ID], config[CONF_NUMBER], config[CONF_INVERTED])
 
@@ -35,4 +38,7 @@ async def to_code(config):
     cg.new_Pvariable(config["uart"])
     hub = await cg.get_variable(config[cellwarden.CONF_CELLWARDEN_ID])
     await cg.register_component(cg.new_Pvariable(config[CONF_ID], hub), {})
+    # With the same features in every build, ccache shares their objects.
+    for feature in ("USE_BINARY_SENSOR_FILTER", "USE_DISPLAY", "USE_FONT", "USE_SENSOR_FILTER"):
+        cg.add_define(feature)
     cg.add_build_flag("-Wl,--wrap=clock_gettime,--wrap=nanosleep,--wrap=select")

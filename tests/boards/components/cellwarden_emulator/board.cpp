@@ -177,7 +177,9 @@ class ContactorPack final : public BqBoard {
   }
   float sense(int pin) override {
     if (pin == 13) return 1 - charger_;
-    const int contactor = pin == 18 ? ContactorBox::kMain : pin == 19 ? ContactorBox::kChargeNegative : ContactorBox::kLoadNegative;
+    const int contactor = pin == 18   ? ContactorBox::kMain
+                          : pin == 19 ? ContactorBox::kChargeNegative
+                                      : ContactorBox::kLoadNegative;
     return box_.is(contactor) ? 0.0f : 1.0f;
   }
 

@@ -80,7 +80,8 @@ std::string Console::state() {
   Json json;
   json.number("time_s", 1e-6f * static_cast<float>(now_us()));
   json.number("current_a", plant.current_a()).number("temperature_c", plant.probe_c(0));
-  json.boolean("charge_closed", wired.switches.charge_switch).boolean("discharge_closed", wired.switches.discharge_switch);
+  json.boolean("charge_closed", wired.switches.charge_switch)
+      .boolean("discharge_closed", wired.switches.discharge_switch);
   json.integer("bleed", wired.switches.bleed).number("longest_loop_s", 1e-6f * static_cast<float>(longest_loop_us_));
   json.number("can_charge_v", plant.limits.charge_voltage_v).number("can_charge_a", plant.limits.charge_current_a);
   json.number("can_discharge_a", plant.limits.discharge_current_a).list("cells");

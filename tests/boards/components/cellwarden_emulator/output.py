@@ -8,7 +8,9 @@ from esphome.components.host.gpio import validate_gpio_pin
 from . import namespace
 
 Pwm = namespace.class_("Pwm", output.FloatOutput)
-CONFIG_SCHEMA = output.FLOAT_OUTPUT_SCHEMA.extend({cv.Required("id"): cv.declare_id(Pwm), cv.Required("pin"): validate_gpio_pin})
+CONFIG_SCHEMA = output.FLOAT_OUTPUT_SCHEMA.extend(
+    {cv.Required("id"): cv.declare_id(Pwm), cv.Required("pin"): validate_gpio_pin}
+)
 
 
 async def to_code(config):

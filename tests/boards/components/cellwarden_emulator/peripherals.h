@@ -60,7 +60,8 @@ class Probe final : public sensor::Sensor, public PollingComponent, public volta
 /// Each transfer takes its time on the wire. On a hung bus it takes the 100 ms that ESPHome allows ESP-IDF.
 class I2cBus final : public i2c::I2CBus {
  public:
-  i2c::ErrorCode write_readv(uint8_t address, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size) override {
+  i2c::ErrorCode write_readv(uint8_t address, const uint8_t *out, size_t out_size, uint8_t *in,
+                             size_t in_size) override {
     cw::emulator::Board &wired = board();
     cw::emulator::pass_us(wired.sda_low != 0 ? 100000 : (2 + out_size + in_size) * 9000000 / wired.i2c_hz);
     if (wired.sda_low != 0) return i2c::ERROR_TIMEOUT;

@@ -8,7 +8,11 @@ from esphome.components.host.gpio import validate_gpio_pin
 from . import namespace
 
 Probe = namespace.class_("Probe", sensor.Sensor, cg.PollingComponent, voltage_sampler.VoltageSampler)
-CONFIG_SCHEMA = sensor.sensor_schema(Probe).extend({cv.Required("pin"): validate_gpio_pin}).extend(cv.polling_component_schema("1s"))
+CONFIG_SCHEMA = (
+    sensor.sensor_schema(Probe)
+    .extend({cv.Required("pin"): validate_gpio_pin})
+    .extend(cv.polling_component_schema("1s"))
+)
 
 
 async def to_code(config):

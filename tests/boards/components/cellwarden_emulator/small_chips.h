@@ -28,7 +28,9 @@ class RegisterChip : public I2cChip {
   }
 
  protected:
-  static long counts(double value, double step, long most) { return std::clamp(std::lround(value / step), -most, most); }
+  static long counts(double value, double step, long most) {
+    return std::clamp(std::lround(value / step), -most, most);
+  }
   virtual void write(int address, uint16_t value) = 0;
   virtual long read(int address) = 0;
 
@@ -160,7 +162,9 @@ inline void answer_as_daly(std::span<const uint8_t> question, const sim::Plant &
   if (question[2] == 0x93) send({0, 1, 1});
   if (question[2] == 0x91 || question[2] == 0x94 || question[2] == 0x96) send({});
   for (int first = 0; question[2] == 0x95 && first < plant.series(); first += 3) {
-    const auto mv = [&](int i) { return first + i < plant.series() ? std::lround(plant.cells[first + i].voltage_v * 1000) : 0; };
+    const auto mv = [&](int i) {
+      return first + i < plant.series() ? std::lround(plant.cells[first + i].voltage_v * 1000) : 0;
+    };
     send({first / 3 + 1, mv(0) >> 8, mv(0), mv(1) >> 8, mv(1), mv(2) >> 8, mv(2)});
   }
 }
