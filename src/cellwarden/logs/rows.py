@@ -94,7 +94,12 @@ class Shape:
         """The fast way, for a block of nothing but full, unquoted rows. None for any other."""
         text = block.text
         rows = block.line_ends
-        if '"' in text or "\0" in text or not text.endswith("\n") or text.count(self.separator) != rows * (self.width - 1):
+        if (
+            '"' in text
+            or "\0" in text
+            or not text.endswith("\n")
+            or text.count(self.separator) != rows * (self.width - 1)
+        ):
             return None
         schema = {str(index): kinds.get(index, pl.String) for index in range(self.width)}
         try:
