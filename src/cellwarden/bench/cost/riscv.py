@@ -14,8 +14,11 @@ from cellwarden.paths import product_root
 
 # The C3 has no atomic instructions; musl needs them, and our code uses none.
 TARGET = ("-target", "riscv32-linux-musl", "-mcpu=generic_rv32+m+c+a")
-# As ESPHome builds for ESP-IDF.
-FIRMWARE = ("-std=c++20", "-Os", "-g0", "-fno-exceptions", "-fno-rtti", "-ffunction-sections", "-fdata-sections")
+# As ESPHome builds for ESP-IDF, whose GCC lets the linker shorten calls and keeps no unwinding tables.
+FIRMWARE = (
+    *("-std=c++20", "-Os", "-g0", "-fno-exceptions", "-fno-rtti", "-ffunction-sections", "-fdata-sections"),
+    *("-Xclang", "-target-feature", "-Xclang", "+relax", "-fno-unwind-tables", "-fno-asynchronous-unwind-tables"),
+)
 WARNINGS = ("-Wall", "-Wextra", "-Wshadow", "-Wdouble-promotion", "-Werror")
 LONG_INT32 = ("-include", str(Path(__file__).with_name("long_int32.h")))
 
