@@ -1,5 +1,6 @@
 """Simulated 16S packs, each with the real firmware, in a real Home Assistant."""
 
+import json
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from typing import Any
 
 import yaml
 
+from cellwarden.bench.home_assistant import probe
 from cellwarden.errors import CellwardenError
 from cellwarden.runtime.firmware import Firmware, build
 from cellwarden.runtime.home_assistant import HomeAssistant
@@ -73,6 +75,14 @@ def _copy(program: Path, number: int, folder: Path) -> Path:
     return copy
 
 
+def _install_probe(folder: Path) -> None:
+    """Its manifest is written here because hassfest would check any that lay in the repository."""
+    manifest = {"domain": probe.DOMAIN, "name": "Benchmark probe", "dependencies": ["cellwarden"], "version": "1.0.0"}
+    folder.mkdir()
+    (folder / "manifest.json").write_text(json.dumps(manifest))
+    shutil.copy(probe.__file__, folder / "__init__.py")
+
+
 def node(number: int) -> str:
     return f"{NAME[:-2]}{number:02}"
 
@@ -83,8 +93,8 @@ def site(packs: int, speed: float = 1) -> Iterator[HomeAssistant]:
     program = build(_firmware_yaml())
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
-        home = HomeAssistant(folder / "home", configuration={"cellwarden_probe": {"speed": speed}})
-        shutil.copytree(Path(__file__).with_name("probe"), home.folder / "custom_components/cellwarden_probe")
+        home = HomeAssistant(folder / "home", configuration={probe.DOMAIN: {"speed": speed}})
+        _install_probe(home.folder / "custom_components" / probe.DOMAIN)
         copies = [_copy(program, number, folder / node(number)) for number in range(packs)]
         devices = [stack.enter_context(Firmware(copy, copy.parent)) for copy in copies]
         stack.enter_context(home)
