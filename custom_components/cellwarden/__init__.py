@@ -2,7 +2,7 @@
 
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
-from homeassistant.exceptions import ConfigEntryError
+from homeassistant.exceptions import ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.start import async_at_started
 from homeassistant.helpers.typing import ConfigType
@@ -39,7 +39,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: CellwardenEntry) -> bool
     battery = _KINDS[entry.data[CONF_KIND]](hass, entry, await Ledger.async_load(hass, entry.entry_id))
     if isinstance(battery, DeviceBattery) and battery.link.device is None:
         issues.async_show(hass, entry, [issues.Issue("source_missing", {"sources": entry.title})])
-        raise ConfigEntryError(translation_domain=DOMAIN, translation_key="device_deleted")
+        raise ConfigEntryNotReady(translation_domain=DOMAIN, translation_key="device_deleted")
     issues.async_show(hass, entry, [])
     entry.runtime_data = battery
     await battery.async_start()

@@ -26,7 +26,7 @@ def async_start_discovery(hass: HomeAssistant) -> None:
             async_offer(hass, entity.device_id)
 
     hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, on_registry_change)
-    taken = {entry.data.get(CONF_DEVICE_ID) for entry in hass.config_entries.async_entries(DOMAIN)}
+    taken = {entry.data.get(CONF_DEVICE_ID) for entry in hass.config_entries.async_loaded_entries(DOMAIN)}
     for link in find_devices(hass):
         if link.device_id not in taken:
             async_offer(hass, link.device_id)

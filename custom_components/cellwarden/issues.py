@@ -7,6 +7,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 
+from . import texts
 from .const import DOMAIN
 
 LATCHED = "latched_fault"
@@ -26,8 +27,9 @@ class Issue:
 def async_show(hass: HomeAssistant, entry: ConfigEntry, issues: list[Issue]) -> None:
     """Raises these, and withdraws the entry's others."""
     wanted = {f"{entry.entry_id}_{issue.key}": issue for issue in issues}
-    for domain, issue_id in list(ir.async_get(hass).issues):
-        if domain == DOMAIN and issue_id.startswith(entry.entry_id) and issue_id not in wanted:
+    for (domain, issue_id), shown in list(ir.async_get(hass).issues.items()):
+        # One from before a restart is not active, and is kept because it remembers having been ignored.
+        if domain == DOMAIN and shown.active and issue_id.startswith(entry.entry_id) and issue_id not in wanted:
             ir.async_delete_issue(hass, DOMAIN, issue_id)
     for issue_id, issue in wanted.items():
         ir.async_create_issue(
@@ -38,5 +40,5 @@ def async_show(hass: HomeAssistant, entry: ConfigEntry, issues: list[Issue]) -> 
             is_fixable=issue.key == LATCHED,
             severity=ir.IssueSeverity.WARNING if issue.key in _WARNINGS else ir.IssueSeverity.ERROR,
             translation_key=issue.key,
-            translation_placeholders={"name": entry.title, **issue.placeholders},
+            translation_placeholders=texts.with_plain_name({"name": entry.title, **issue.placeholders}),
         )

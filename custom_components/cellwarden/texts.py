@@ -1,6 +1,8 @@
 """Words that the integration puts together itself, in English, Spanish and Brazilian Portuguese."""
 
 import json
+import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from . import catalog
@@ -18,6 +20,12 @@ def word(key: str, language: str) -> str:
     if key in catalog.FAULTS:
         return str(catalog.FAULTS[key]["text"][_known(language)])
     return _WORDS[_known(language)].get(key, key.replace("_", " ").capitalize())
+
+
+def with_plain_name(placeholders: Mapping[str, str]) -> dict[str, str]:
+    """A name goes into texts that are Markdown and texts that are not, so markup is taken out, not escaped."""
+    named = ("name", "sources")
+    return {key: re.sub(r"[<>\[\]*`]", "", text) if key in named else text for key, text in placeholders.items()}
 
 
 def setting(key: str, language: str) -> str:

@@ -31,9 +31,9 @@ exceptions:
     - "{name} es un banco. Hazlo en cada una de sus baterías."
     - "{name} é um banco. Faça isto em cada uma das baterias."
   device_deleted:
-    - Its ESPHome device has been deleted.
-    - Su dispositivo ESPHome se ha eliminado.
-    - O dispositivo ESPHome dela foi excluído.
+    - Waiting for its ESPHome device, which has been deleted.
+    - Esperando a su dispositivo ESPHome, que se ha eliminado.
+    - Aguardando o dispositivo ESPHome dela, que foi excluído.
   unknown_setting:
     - "{field} is not one of this device's settings."
     - "{field} no es un ajuste de este dispositivo."
@@ -85,6 +85,7 @@ forms:
     - The Energy dashboard already counts this energy through other entities. Remove those there first.
     - El panel de Energía ya cuenta esta energía mediante otras entidades. Quítalas antes de allí.
     - O painel de Energia já conta esta energia por outras entidades. Remova-as de lá primeiro.
+  needed: [This is needed., Este dato es necesario., Este dado é necessário.]
   no_name: [Give it a name., Ponle un nombre., Dê um nome.]
   too_few_members: [Pick at least two., Elige al menos dos., Escolha pelo menos duas.]
   chosen_twice: ["{entity} is already used above.", "{entity} ya se usa más arriba.", "{entity} já é usada acima."]
@@ -104,6 +105,10 @@ forms:
     - A current needs a voltage, or a power, to give energy.
     - Una corriente necesita una tensión, o una potencia, para dar energía.
     - Uma corrente precisa de uma tensão, ou de uma potência, para dar energia.
+  one_counter:
+    - Pick this counter too, or a current or a power. Otherwise it would always show zero.
+    - Elige también este contador, o una corriente o una potencia. Si no, siempre marcaría cero.
+    - Escolha também este contador, ou uma corrente ou uma potência. Senão, ele marcaria sempre zero.
   cell_count:
     - Pick one voltage for every cell in series. If you have none, start again and give the number of cells.
     - Elige una tensión por cada celda en serie. Si no tienes ninguna, empieza de nuevo e indica el número de celdas.

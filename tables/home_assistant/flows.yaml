@@ -1,6 +1,13 @@
 # The set-up and options flows. Every text is [en, es, pt-BR]. The settings' own fields are added from their table.
 config:
   flow_title: ["{name}", "{name}", "{name}"]
+  initiate_flow:
+    user: [Add battery, Añadir batería, Adicionar bateria]
+  create_entry:
+    default:
+      - Next, add the **Cellwarden** card to a dashboard. Ready-made automations are under **Automations & scenes**, in **Blueprints**.
+      - Ahora añade la tarjeta **Cellwarden** a un panel. Hay automatizaciones listas en **Automatizaciones y escenas**, en **Planos**.
+      - Agora adicione o cartão **Cellwarden** a um painel. Há automações prontas em **Automações e cenas**, em **Blueprints**.
   step:
     user:
       title: [Add a battery, Añadir una batería, Adicionar uma bateria]
@@ -68,9 +75,9 @@ config:
       data_description:
         name: &name_help [What to call it in Home Assistant., Cómo llamarla en Home Assistant., Como chamá-la no Home Assistant.]
         device_id:
-          - Optional. The next page is filled in from this device's sensors.
-          - Opcional. La página siguiente se rellena con los sensores de este dispositivo.
-          - Opcional. A próxima página é preenchida com os sensores deste dispositivo.
+          - Its monitor or BMS, if you like. The next page is filled in from that device's sensors.
+          - Su monitor o BMS, si quieres. La página siguiente se rellena con los sensores de ese dispositivo.
+          - O monitor ou BMS dela, se quiser. A próxima página é preenchida com os sensores desse dispositivo.
         series:
           - Leave it empty if there is a sensor for every cell. A 12 V lead-acid battery has 6.
           - Déjalo vacío si hay un sensor para cada celda. Una batería de plomo-ácido de 12 V tiene 6.
@@ -172,6 +179,7 @@ options:
         - "Elas são aplicadas todas juntas, ou nenhuma.\n\n{changes}"
     export_settings:
       title: *export
+      submit: [Done, Listo, Pronto]
       data:
         settings: *settings
       data_description:

@@ -54,6 +54,12 @@ issues:
       - "{fault}.\n\n**The battery is not protected.** Disconnect it by hand now. Check the MOSFETs or the contactor, and the current sensor's zero, before you press **Reset faults**."
       - "{fault}.\n\n**La batería no está protegida.** Desconéctala a mano ahora. Revisa los MOSFET o el contactor, y el cero del sensor de corriente, antes de pulsar **Reset faults**."
       - "{fault}.\n\n**A bateria não está protegida.** Desconecte-a manualmente agora. Confira os MOSFETs ou o contator, e o zero do sensor de corrente, antes de apertar **Reset faults**."
+  cell_dead:
+    title: ["{name} has a dead cell", "{name} tiene una celda agotada", "{name} tem uma célula morta"]
+    description:
+      - "{fault}.\n\n**Charging a cell that has been this low can start a fire.** Measure it with a multimeter. If it really is this low, replace it; if not, mend its sense wire. Then press the device's **Reset faults** button."
+      - "{fault}.\n\n**Cargar una celda que ha bajado tanto puede provocar un incendio.** Mídela con un multímetro. Si de verdad está tan baja, cámbiala; si no, repara su cable de medida. Después pulsa el botón **Reset faults** del dispositivo."
+      - "{fault}.\n\n**Carregar uma célula que baixou tanto pode causar um incêndio.** Meça-a com um multímetro. Se estiver mesmo tão baixa, troque-a; se não, conserte o fio de medição. Depois aperte o botão **Reset faults** do dispositivo."
   weak_cell:
     title: ["{name} has a weak cell", "{name} tiene una celda débil", "{name} tem uma célula fraca"]
     description:

@@ -9,8 +9,9 @@ import custom_components.cellwarden  # noqa: F401
 from tests.ha.fake_device import FakeDevice
 from tests.ha.helpers import add_device
 
-# The plug-in logs every SQL statement, which takes longer than running it.
-logging.getLogger("sqlalchemy.engine").setLevel(logging.WARNING)
+# The plug-in logs every SQL statement and recorder task, which takes longer than running them.
+for _name in ("sqlalchemy.engine", "homeassistant.components.recorder"):
+    logging.getLogger(_name).setLevel(logging.WARNING)
 
 
 @pytest.fixture

@@ -1,11 +1,13 @@
 """A device's status, faults and repair notices."""
 
 import logging
+from dataclasses import replace
 
 import pytest
 from homeassistant.const import EVENT_HOMEASSISTANT_STARTED
 from homeassistant.core import CoreState
 from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 from pytest_homeassistant_custom_component.common import async_capture_events
@@ -14,7 +16,7 @@ from custom_components.cellwarden import catalog
 from custom_components.cellwarden.batteries.device import FAULT_ISSUES
 from tests.ha.fake_device import FakeDevice
 from tests.ha.flows import TEXTS
-from tests.ha.helpers import DOMAIN, act, add_device, advance, repairs, settle, state
+from tests.ha.helpers import DOMAIN, act, add_device, add_entry, advance, repairs, settle, state
 
 
 def kinds(announced):
@@ -93,7 +95,9 @@ async def test_a_device_that_is_offline_at_start_is_still_set_up(hass, device):
 
 async def test_a_report_that_fails_is_asked_for_again(hass, freezer, device, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(device, "_report", lambda topic: None)
+        garbled = {"device_id": device.device_id, "json": '{"series": 1'}
+        fire = hass.bus.async_fire
+        patch.setattr(device, "_report", lambda topic: fire("esphome.cellwarden_report", garbled | {"topic": topic}))
         await add_device(hass, device)
         assert state(hass, "sensor.shed") == "offline"
     await advance(hass, freezer, 30)
@@ -186,6 +190,16 @@ async def test_a_weak_cell_is_named_and_an_ordinary_trip_needs_no_repair(hass, d
     await settle(hass)
     assert list(repairs(hass)) == ["weak_cell"]
     assert "cell 5, 82 %" in repairs(hass)["weak_cell"]["fault"]
+
+
+async def test_an_ignored_notice_stays_ignored_after_a_restart(hass, device):
+    registry, issue_id = ir.async_get(hass), "entry_weak_cell"
+    ir.async_create_issue(hass, DOMAIN, issue_id, is_fixable=False, severity="warning", translation_key="weak_cell")
+    registry.issues[DOMAIN, issue_id] = replace(registry.async_ignore(DOMAIN, issue_id, True), active=False)
+    device.fault("weak_cell", "warning")
+    await add_entry(hass, "Shed", {"kind": "device", "device_id": device.device_id}, entry_id="entry")
+    issue = registry.async_get_issue(DOMAIN, issue_id)
+    assert (issue.active, issue.dismissed_version is not None) == (True, True)
 
 
 def test_every_fault_with_a_notice_exists_and_has_its_text():

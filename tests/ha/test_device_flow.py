@@ -3,6 +3,7 @@ from ipaddress import ip_address
 import pytest
 from homeassistant.components.energy.data import async_get_manager
 from homeassistant.helpers import device_registry as dr
+from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 from homeassistant.setup import async_setup_component
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
@@ -54,6 +55,28 @@ async def test_a_new_device_gets_its_chemistry_and_joins_the_energy_dashboard(ha
             "capacity": 1.11,
         }
     ]
+
+
+async def test_a_new_devices_chemistry_and_capacity_cannot_be_clicked_past(hass):
+    FakeDevice(hass, "[Shed](x) <b>", settings=None)
+    flow = await Flow.start(hass, "device")
+    assert flow.description.startswith("Cells in series on Shed(x) b: 16.")
+    assert list((await flow.answer()).errors) == ["chemistry"]
+    assert list((await flow.answer(chemistry="lto")).errors) == ["capacity_ah"]
+    assert (await flow.answer(capacity_ah=40)).values["cell_overvoltage_v"] == 2.85
+
+
+@pytest.mark.parametrize("restarted", [False, True])
+async def test_a_device_that_is_deleted_and_added_again_carries_on(hass, device, battery, restarted):
+    dr.async_get(hass).async_remove_device(device.device_id)
+    await settle(hass)
+    if restarted:
+        await hass.config_entries.async_reload(battery.entry_id)
+    device.register()
+    await hass.async_block_till_done(wait_background_tasks=True)
+    await settle(hass)
+    assert (state(hass, "sensor.shed"), repairs(hass)) == ("idle", {})
+    assert er.async_get(hass).async_get("sensor.shed").device_id == device.device_id
 
 
 async def test_the_flow_shows_what_the_device_holds_and_sends_nothing_unasked(hass, device):
@@ -218,7 +241,7 @@ async def test_a_deleted_device_is_replaced_under_the_same_entities(hass, device
     await settle(hass)
     assert (state(hass, "sensor.shed"), list(repairs(hass))) == ("offline", ["source_missing"])
     await hass.config_entries.async_reload(battery.entry_id)
-    assert (battery.state.value, list(repairs(hass))) == ("setup_error", ["source_missing"])
+    assert (battery.state.value, list(repairs(hass))) == ("setup_retry", ["source_missing"])
 
     new = FakeDevice(hass, "New board")
     flow = await Flow.reconfigure(hass, battery)

@@ -48,7 +48,7 @@ async def other_bms(hass):
 async def at_sources(hass, **answers):
     flow = await Flow.start(hass, "monitor")
     assert "cannot protect" in flow.description
-    return await flow.answer(**{"name": "Van", "capacity_ah": 280} | answers)
+    return await flow.answer(**{"name": "Van", "chemistry": "lfp", "capacity_ah": 280} | answers)
 
 
 async def test_picking_its_device_fills_in_everything(hass, other_bms):
@@ -111,7 +111,8 @@ async def test_another_counter_continues_the_total_and_limits_are_kept(hass, fre
     put(hass, "old", 10.5, "kWh")
     flow = await (await Flow.reconfigure(hass, entry)).answer(series=8)
     assert flow.values["energy_in"] == "sensor.old"
-    await flow.answer(energy_in=put(hass, "new", 11.5, "kWh"))
+    assert list((await flow.answer(energy_in=put(hass, "new", 11.5, "kWh"))).errors) == ["energy_out"]
+    await flow.answer(energy_out=put(hass, "out", 3, "kWh"))
     await flow.answer()
     put(hass, "new", 11.6, "kWh")
     await advance(hass, freezer, 61)

@@ -96,6 +96,17 @@ async def test_settings_of_other_firmware_versions_are_left_alone(hass, device, 
     assert ((await flow.answer()).type, device.calls) == ("create_entry", [])
 
 
+async def test_an_unknown_chemistry_asks_for_an_update(hass, device, battery):
+    device.change_settings(chemistry="solid_state")
+    assert "Update the Cellwarden integration" in (await Flow.configure(hass, battery, "settings")).reason
+
+
+async def test_a_device_that_leaves_during_calibration_says_so(hass, device, battery):
+    flow = await Flow.configure(hass, battery, "calibrate")
+    device.set_online(False)
+    assert "not answering" in (await flow.answer()).reason
+
+
 @pytest.mark.parametrize("step", ["settings", "calibrate", "export_settings", "import_settings"])
 async def test_an_offline_device_says_so(hass, device, battery, step):
     device.set_online(False)

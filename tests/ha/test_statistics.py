@@ -16,7 +16,7 @@ from pytest_homeassistant_custom_component.components.recorder.common import (
 )
 
 from tests.ha.flows import Flow
-from tests.ha.helpers import add_device, add_monitor, advance, put, repairs, state
+from tests.ha.helpers import act, add_device, add_monitor, advance, put, repairs, state
 
 CHARGED = "sensor.shed_energy_charged"
 PERIOD = timedelta(minutes=5)
@@ -131,7 +131,8 @@ async def test_renaming_everything_changes_nothing_field_failure_37(hass, device
 
     assert (await booked(), state(hass, CHARGED), repairs(hass)) == (pytest.approx(101), 101, {})
     assert {entity.entity_id for entity in er.async_entries_for_config_entry(registry, battery.entry_id)} == ours
-    assert hass.states.get("sensor.shed").attributes["entities"]["soc"] == "sensor.barn_state_of_charge"
+    status = await act(hass, "get_status")
+    assert (status["name"], status["entities"]["soc"]) == ("Barn", "sensor.barn_state_of_charge")
 
 
 async def test_a_monitors_counter_may_change_its_unit(hass, freezer, booked):

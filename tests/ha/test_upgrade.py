@@ -12,7 +12,9 @@ from tests.ha.helpers import DOMAIN, act, advance, put, settle, state
 
 
 @pytest.mark.parametrize("path", sorted(Path(__file__).with_name("stored").glob("*.json")), ids=lambda path: path.stem)
-async def test_an_earlier_versions_entries_carry_on_field_failure_40(hass, hass_storage, freezer, device, announced, path):
+async def test_an_earlier_versions_entries_carry_on_field_failure_40(
+    hass, hass_storage, freezer, device, announced, path
+):
     text = await hass.async_add_executor_job(path.read_text)
     stored = json.loads(text.replace(json.loads(text)["entries"][0]["data"]["device_id"], device.device_id))
     freezer.move_to(stored["saved_at"])
@@ -21,7 +23,11 @@ async def test_an_earlier_versions_entries_carry_on_field_failure_40(hass, hass_
         MockConfigEntry(domain=DOMAIN, **entry).add_to_hass(hass)
     device.set(energy_in=1234.5, energy_out=1161.0, health=95.0)
     device.fault("weak_cell", "warning", 5, 82, 90)
-    for name, value, unit in (*((f"cell_{n}", 3.3, "V") for n in range(1, 5)), ("van_in", 65, "kWh"), ("probe", -4, "°C")):
+    for name, value, unit in (
+        *((f"cell_{n}", 3.3, "V") for n in range(1, 5)),
+        ("van_in", 65, "kWh"),
+        ("probe", -4, "°C"),
+    ):
         put(hass, name, value, unit)
     published = async_mock_service(hass, "mqtt", "publish")
     assert await async_setup_component(hass, DOMAIN, {})

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, State, callback
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
 from homeassistant.helpers.event import async_track_state_change_event, async_track_time_interval
@@ -84,7 +85,10 @@ class Battery(ABC):
 
     @property
     def name(self) -> str:
-        return self.entry.title
+        """Follows a renamed device."""
+        entity = er.async_get(self.hass).async_get(self.own_entity("sensor", "status") or "")
+        device = dr.async_get(self.hass).async_get(entity.device_id) if entity and entity.device_id else None
+        return (device and device.name_by_user) or self.entry.title
 
     @property
     def controllable(self) -> bool:

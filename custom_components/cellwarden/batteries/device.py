@@ -46,6 +46,7 @@ FAULT_ISSUES = {
     "charge_switch_stuck": "switch_stuck",
     "discharge_switch_stuck": "switch_stuck",
     "contactor_welded": "switch_stuck",
+    "cell_dead": "cell_dead",
     "weak_cell": "weak_cell",
     "resistive_cell": "resistive_cell",
     "leaking_cell": "leaking_cell",
@@ -65,13 +66,10 @@ class DeviceBattery(Battery):
         self._read_at: dict[str, list[str | None]] = {}
         """For each report, the states of its entities when it was last asked for."""
         self._synced = False
+        self._deleted = False
         self._version_problem: str | None = None
         self._syncing: asyncio.Task[None] | None = None
         self._retry_at = 0.0
-
-    @property
-    def name(self) -> str:
-        return self.link.name if self.link.device else self.entry.title
 
     @property
     def controllable(self) -> bool:
@@ -110,7 +108,11 @@ class DeviceBattery(Battery):
             found[key].entity_id for key in sorted(device_link.REQUIRED & found.keys() - self.sources.keys())
         ]
         if "api_version" not in found:
-            self.missing = [self.entry.title]
+            self.missing, self._deleted = [self.entry.title], True
+        elif self._deleted:
+            # Deleting the device cut our entities loose from it.
+            self._deleted = False
+            self.hass.config_entries.async_schedule_reload(self.entry.entry_id)
         return {role: self.sources[key] for role, key in ROLES.items() if key in self.sources}
 
     def _read(self) -> Reading:

@@ -7,6 +7,7 @@ from homeassistant.core import HomeAssistant, State
 from homeassistant.helpers import entity_registry as er
 
 from .. import units
+from ..const import DOMAIN
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,8 @@ def guess(hass: HomeAssistant, device_id: str) -> dict[str, str | list[str]]:
     sensors = [
         (name.lower().replace("_", " "), state)
         for entity in er.async_entries_for_device(er.async_get(hass), device_id)
-        if entity.domain == "sensor" and (state := hass.states.get(entity.entity_id)) and units.unit_of(state)
+        if entity.domain == "sensor" and entity.platform != DOMAIN
+        if (state := hass.states.get(entity.entity_id)) and units.unit_of(state)
         if (name := entity.original_name or entity.entity_id)
     ]
     sensors.sort(key=lambda sensor: [int(digits) for digits in re.findall(r"\d+", sensor[0])])

@@ -7,7 +7,7 @@ import probatio as vol
 from homeassistant.config_entries import ConfigEntryBaseFlow, ConfigFlowResult
 from homeassistant.helpers import selector
 
-from .. import catalog
+from .. import catalog, texts
 from ..device_link import Held
 from .draft import Draft, same
 from .settings_form import BATTERY, Problem
@@ -24,11 +24,12 @@ class BaseFlow(ConfigEntryBaseFlow):
         suggested: Mapping[str, Any] | None = None,
         last_step: bool | None = None,
     ) -> ConfigFlowResult:
+        placeholders = {**(placeholders or {}), **(problem.placeholders if problem else {})}
         return self.async_show_form(
             step_id=step_id,
             data_schema=self.add_suggested_values_to_schema(vol.Schema(fields), suggested),
             errors={problem.field: problem.key} if problem else None,
-            description_placeholders={**(placeholders or {}), **(problem.placeholders if problem else {})},
+            description_placeholders=texts.with_plain_name(placeholders),
             last_step=last_step,
         )
 
@@ -42,7 +43,7 @@ def pick(options: Mapping[str, str], *, multiple: bool = False) -> selector.Sele
 def monitor_held(settings: Mapping[str, catalog.Value], series: int) -> Held:
     """A monitor's settings, as if a device held them."""
     board = catalog.Board(series)
-    return Held(catalog.resolve(settings, board), board)
+    return Held(catalog.resolve(settings, board), board, configured=bool(settings))
 
 
 def monitor_settings(draft: Draft) -> dict[str, catalog.Value]:

@@ -49,6 +49,8 @@ class SettingsForm:
         self._hass = hass
         self._start = start
         self.keys = [key for key in keys if key in start.held.values and knows(key, start.held.values[key])]
+        # A default chemistry that someone clicks past could overcharge their cells.
+        self._blank = [] if start.held.configured else [key for key in self.keys if key in BATTERY]
 
     def _initial(self, key: str) -> catalog.Value:
         value = self._start.whole[key]
@@ -66,7 +68,11 @@ class SettingsForm:
             elif row["kind"] == "choice":
                 mode = selector.SelectSelectorMode.DROPDOWN
                 control = selector.SelectSelector({"options": row["choices"], "translation_key": key, "mode": mode})
-            fields[vol.Required(key, default=(typed or {}).get(key, self._initial(key)))] = control
+            if key in self._blank:
+                # The frontend would fill a required list with its first choice.
+                fields[vol.Optional(key, description={"suggested_value": (typed or {}).get(key)})] = control
+            else:
+                fields[vol.Required(key, default=(typed or {}).get(key, self._initial(key)))] = control
         return fields
 
     def hints(self) -> dict[str, str]:
@@ -95,6 +101,8 @@ class SettingsForm:
 
     def read(self, typed: Mapping[str, Any]) -> tuple[Draft, Problem | None]:
         """Everything on the form holds as shown."""
+        if missing := [key for key in self._blank if key not in typed]:
+            return self._start, Problem(missing[0], "needed")
         edited = self.edited(typed)
         draft = Draft(
             self._start.held, self._start.entered | {key: self._start.whole[key] for key in self.keys} | edited

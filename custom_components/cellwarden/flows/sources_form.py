@@ -51,6 +51,8 @@ def check(hass: HomeAssistant, typed: Mapping[str, Any], chemistry: str, series:
         return Problem("base", "too_few_sources")
     if "current" in has and not has & {"voltage", "cells", "power"}:
         return Problem("voltage", "current_needs_voltage")
+    if len(absent := {"energy_in", "energy_out"} - has) == 1 and not has & {"current", "power"}:
+        return Problem(absent.pop(), "one_counter")
     if not series or len(typed.get("cells") or ()) not in (0, series):
         return Problem("cells", "cell_count")
     voltage = units.number(hass.states.get(typed["voltage"]), "V") if "voltage" in has else None
