@@ -57,6 +57,21 @@
   delay_s: 15
   release_delay_s: 5
   text: {en: Inverter temperature silent or impossible, es: Temperatura del inversor ausente o imposible, pt-BR: Temperatura do inversor ausente ou impossível}
+- key: voltage_frozen
+  source: cell
+  unit: V
+  watches: frozen_voltage
+  trip: [1, 0]
+  release_delay_s: 5
+  blocks: [charge, discharge, balance]
+  text: {en: Voltage reading frozen, es: Lectura de tensión congelada, pt-BR: Leitura de tensão congelada}
+- key: current_frozen
+  unit: A
+  watches: frozen_current
+  trip: [1, 0]
+  release_delay_s: 5
+  blocks: [charge, discharge]
+  text: {en: Current reading frozen, es: Lectura de corriente congelada, pt-BR: Leitura de corrente congelada}
 - key: loose_sense_wire
   source: cell
   unit: V
@@ -97,7 +112,7 @@
 - key: cell_dead
   source: cell
   unit: V
-  watches: lowest_cell
+  watches: lowest_sure_cell
   when: below
   trip: [dead_v, floor_v]
   delay_s: 5

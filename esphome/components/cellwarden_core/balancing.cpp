@@ -9,9 +9,9 @@ namespace cw {
 namespace {
 
 constexpr uint32_t kTurnMs = 3000;
-/// Protection sees no new cell reading during a turn, so turns are short near a limit.
+/// Protection sees few new cell readings during a turn, so turns are short near a limit.
 constexpr uint32_t kShortTurnMs = 700;
-constexpr float kNearLimitV = 0.15f;
+constexpr float kNearLimitV = 0.15f, kNearPackLimitV = 0.05f;
 /// A cell that is being balanced goes on until it is this far below the start voltage.
 constexpr float kStartHysteresisV = 0.01f;
 /// An active balancer keeps each state at least this long, unless it is forbidden.
@@ -20,12 +20,12 @@ constexpr uint32_t kActiveDwellMs = 10000;
 constexpr float kMaxChargeC = 0.5f, kMaxDischargeC = 0.1f;
 
 constexpr uint32_t bit(int cell) { return uint32_t{1} << static_cast<unsigned>(cell); }
+constexpr uint32_t neighbours(int cell) { return bit(cell) << 1U | bit(cell) >> 1U; }
 
 /// Adds cells from `candidates` to `chosen`, as far as the board's limits allow.
 uint32_t add_bleeders(uint32_t chosen, uint32_t candidates, const Layout &layout) {
   for (int i = 0; i < layout.series && std::popcount(chosen) < layout.max_bleeders; i++) {
-    const uint32_t neighbours = bit(i) << 1U | bit(i) >> 1U;
-    if ((candidates & bit(i)) != 0 && (layout.bleed_neighbours || (chosen & neighbours) == 0)) chosen |= bit(i);
+    if ((candidates & bit(i)) != 0 && (layout.bleed_neighbours || (chosen & neighbours(i)) == 0)) chosen |= bit(i);
   }
   return chosen;
 }
@@ -39,6 +39,11 @@ void Balancer::advance(uint32_t dt_ms) {
 
 bool Balancer::trusts(uint32_t age_ms, const Layout &layout) const {
   return bleeding_ == 0 && phase_ms_ >= add_ms(age_ms, layout.bleed_settle_ms);
+}
+
+bool Balancer::proves_limit(int cell, float volts, const Settings &settings) const {
+  if (rank(volts) >= rank(settings.cell_overvoltage_v())) return (last_bled_ & neighbours(cell)) == 0;
+  return rank(volts) <= rank(settings.cell_undervoltage_v()) && (last_bled_ & bit(cell)) == 0;
 }
 
 void Balancer::step(const Readings &raw, const Measurement &pack, const Settings &settings, const Layout &layout,
@@ -87,6 +92,7 @@ void Balancer::start_turn(const Layout &layout) {
   if (needy_ == 0) return;
   if ((needy_ & ~served_) == 0) served_ = 0;
   bleeding_ = add_bleeders(add_bleeders(0, needy_ & ~served_, layout), needy_, layout);
+  last_bled_ = bleeding_;
   served_ |= bleeding_;
   phase_ms_ = 0;
 }
@@ -95,11 +101,18 @@ bool Balancer::turn_is_over(const Readings &raw, const Settings &settings, const
   if (phase_ms_ < kShortTurnMs) return false;
   const int32_t high = rank(settings.cell_overvoltage_v() - kNearLimitV);
   const int32_t low = rank(settings.cell_undervoltage_v() + kNearLimitV);
+  int32_t highest = low;
+  int32_t lowest = high;
   for (int i = 0; i < layout.series; i++) {
-    const int32_t cell = rank(raw.cell_v[i].value);
-    if (cell >= high || cell <= low) return true;
+    highest = std::max(highest, rank(raw.cell_v[i].value));
+    lowest = std::min(lowest, rank(raw.cell_v[i].value));
   }
-  return phase_ms_ >= kTurnMs;
+  if (highest >= high || lowest <= low || phase_ms_ >= kTurnMs) return true;
+  // Without a sensor of its own, the pack's limits rest on the cells too.
+  const auto series = static_cast<float>(layout.series);
+  return !layout.has_pack_voltage &&
+         (series * (from_rank(highest) + kNearPackLimitV) >= settings.pack_overvoltage_v() ||
+          series * (from_rank(lowest) - kNearPackLimitV) <= settings.pack_undervoltage_v());
 }
 
 }  // namespace cw

@@ -23,6 +23,9 @@ class Balancer {
   void advance(uint32_t dt_ms);
   /// Whether a cell reading of this age was taken with every bleeder off and settled.
   bool trusts(uint32_t age_ms, const Layout &layout) const;
+  /// Whether a disturbed reading still shows that its cell is past a limit: bleeding lowers a cell's own reading,
+  /// raises its neighbours', and leaves the others alone.
+  bool proves_limit(int cell, float volts, const Settings &settings) const;
   /// `permitted` is false while a fault, the user or a running delay forbids balancing.
   void step(const Readings &raw, const Measurement &pack, const Settings &settings, const Layout &layout,
             bool permitted);
@@ -38,6 +41,7 @@ class Balancer {
   bool turn_is_over(const Readings &raw, const Settings &settings, const Layout &layout) const;
 
   uint32_t needy_ = 0, bleeding_ = 0;
+  uint32_t last_bled_ = 0;
   uint32_t served_ = 0;              ///< Needy cells that have had a turn in this round.
   uint32_t phase_ms_ = kForeverMs;   ///< Since bleeding last started or stopped.
   uint32_t enable_ms_ = kForeverMs;  ///< Since the active balancer last started or stopped.

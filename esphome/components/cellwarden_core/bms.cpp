@@ -35,9 +35,14 @@ const Commands &Bms::step(const Readings &readings, uint32_t dt_ms) {
   watch(readings, dt_ms);
   run_emergency(dt_ms);
   decide_paths(dt_ms);
-  drive_switches(dt_ms);
+  drive_switches(current_lag_ms(readings), dt_ms);
   balance(readings);
   return commands_;
+}
+
+uint32_t Bms::current_lag_ms(const Readings &readings) const {
+  const uint32_t covered_ms = std::min(frozen_.current_interval_ms(), layout_.current_timeout_ms);
+  return add_ms(add_ms(layout_.switch_open_ms, readings.current_a.age_ms), covered_ms);
 }
 
 void Bms::watch(const Readings &readings, uint32_t dt_ms) {
@@ -47,13 +52,15 @@ void Bms::watch(const Readings &readings, uint32_t dt_ms) {
                                         layout_.probe_count > 0 ? layout_.temperature_timeout_ms : uint32_t{0}});
   const bool starting = !status_.ready && waited_ms_ < add_ms(slowest_ms, kStartGraceMs);
   riding_through_ = riding_through_ && starting;
-  const uint32_t open_ms = add_ms(layout_.switch_open_ms, readings.current_a.age_ms);
+  frozen_.step(readings, status_.pack, layout_, settings_.capacity_ah(), dt_ms);
+  const uint32_t open_ms = current_lag_ms(readings);
   const bool timed = open_ms != kForeverMs;
   const OpenSwitches open{timed && layout_.has_charge_switch && charge_driver_.off_ms() >= open_ms,
                           timed && layout_.has_discharge_switch && discharge_driver_.off_ms() >= open_ms};
   report(Fault::kNotConfigured, !configured_);
   report(Fault::kSettingsLost, settings_doubted_);
-  faults_.step(configured_ ? observe(readings, status_.pack, layout_, settings_, open, starting) : Signals{}, dt_ms);
+  faults_.step(configured_ ? observe(readings, status_.pack, layout_, settings_, frozen_, open, starting) : Signals{},
+               dt_ms);
   for (size_t i = 0; faults_.any_changed() && i < kFaultCount; i++) {
     const auto id = static_cast<Fault>(i);
     if (faults_.changed(id) && faults_.severity(id) == Severity::kTrip && id != Fault::kNotConfigured) {
@@ -86,20 +93,21 @@ void Bms::decide_paths(uint32_t dt_ms) {
   decide(status_.discharge, kBlocksDischarge, faults_, discharge);
 }
 
-void Bms::drive_switches(uint32_t dt_ms) {
-  // Sparing a diode trusts the current sensor's sign. In case that is wrong, it stops halfway between a cell's limit
+void Bms::drive_switches(uint32_t lag_ms, uint32_t dt_ms) {
+  // Sparing a diode trusts the current sensor. In case that is wrong, it stops halfway between a cell's limit
   // and the chemistry's.
   const Measurement &pack = status_.pack;
   const ChemistryInfo &chemistry = info(settings_.chemistry());
-  const bool spare_charge = layout_.spare_body_diode && status_.discharge.allowed &&
+  const bool spare = layout_.spare_body_diode && status_.ready && !frozen_.current_doubtful();
+  const bool spare_charge = spare && status_.discharge.allowed &&
                             2.0f * pack.highest_cell_v.value < settings_.cell_overvoltage_v() + chemistry.ceiling_v;
-  const bool spare_discharge = layout_.spare_body_diode && status_.charge.allowed &&
+  const bool spare_discharge = spare && status_.charge.allowed &&
                                2.0f * pack.lowest_cell_v.value > settings_.cell_undervoltage_v() + chemistry.floor_v;
   const float threshold_a = settings_.body_diode_current_a();
-  commands_.charge_switch = status_.charge.switch_on =
-      charge_driver_.step(status_.charge.allowed, spare_charge ? -pack.current_a : kUnknown, threshold_a, dt_ms);
+  commands_.charge_switch = status_.charge.switch_on = charge_driver_.step(
+      status_.charge.allowed, {spare_charge ? -pack.current_a : kUnknown, threshold_a, lag_ms}, dt_ms);
   commands_.discharge_switch = status_.discharge.switch_on = discharge_driver_.step(
-      status_.discharge.allowed, spare_discharge ? pack.current_a : kUnknown, threshold_a, dt_ms);
+      status_.discharge.allowed, {spare_discharge ? pack.current_a : kUnknown, threshold_a, lag_ms}, dt_ms);
 }
 
 void Bms::balance(const Readings &readings) {

@@ -10,6 +10,7 @@
 #include "esphome/components/cellwarden_gauge/gauge.h"
 #include "fault_history.h"
 #include "faults.h"
+#include "frozen_inputs.h"
 #include "readings.h"
 #include "settings.h"
 #include "switching.h"
@@ -94,7 +95,9 @@ class Bms {
   void watch(const Readings &readings, uint32_t dt_ms);
   void run_emergency(uint32_t dt_ms);
   void decide_paths(uint32_t dt_ms);
-  void drive_switches(uint32_t dt_ms);
+  /// How long ago a switch must have moved for the current reading to show nothing of its earlier state.
+  uint32_t current_lag_ms(const Readings &readings) const;
+  void drive_switches(uint32_t lag_ms, uint32_t dt_ms);
   void balance(const Readings &readings);
 
   Layout layout_;
@@ -105,6 +108,7 @@ class Bms {
   Status status_;
   Commands commands_;
   Calibration calibration_;
+  FrozenInputs frozen_;
   FaultMonitor faults_;
   FaultHistory history_;
   Gauge gauge_;

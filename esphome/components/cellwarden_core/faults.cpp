@@ -12,6 +12,16 @@ namespace {
 /// Trips of one fault that follow each other within this time count towards its latch.
 constexpr uint32_t kStreakMs = 10 * 60 * 1000;
 
+/// A trip that returns within kRelapseMs of its release has only been relieved by the open switch. From the second
+/// relapse in a row, each makes its release wait four times as long, up to kLongestReleaseMs.
+constexpr uint32_t kRelapseMs = 60 * 1000, kLongestReleaseMs = 5 * 60 * 1000;
+constexpr int kMostRelapses = 4;
+
+uint32_t release_wait_ms(uint32_t delay_ms, int relapses) {
+  if (relapses < 2 || delay_ms >= kLongestReleaseMs) return delay_ms;
+  return std::min(delay_ms << static_cast<unsigned>(2 * (relapses - 1)), kLongestReleaseMs);
+}
+
 int32_t badness(const FaultInfo &row, float level) { return row.below ? -rank(level) : rank(level); }
 
 /// A delay runs down while its condition is away, so that a flickering fault still trips. A bad reading's runs down
@@ -87,7 +97,8 @@ void FaultMonitor::step(const Signals &signals, uint32_t dt_ms) {
     fault.changed = false;
     fault.streak_ms = subtract_ms(fault.streak_ms, dt_ms);
     if (!is_unknown(level)) {
-      if (row.trips) step_trip(i, badness(row, level), dt_ms);
+      if (row.trips && (!seen.partial || badness(row, level) >= levels_[i].trip))
+        step_trip(i, badness(row, level), dt_ms);
       if (row.warns) step_warning(i, badness(row, level), dt_ms);
       note_severity(i, seen);
     }
@@ -103,7 +114,11 @@ void FaultMonitor::trip(size_t index) {
   fault.tripped = true;
   fault.pending = false;
   fault.trip_ms = 0;
-  if (latch_after == 0) return;
+  if (latch_after == 0) {
+    const bool relapse = fault.streak_ms > 0 && kFaults[index].watches != Signal::kNone;
+    fault.streak = static_cast<uint8_t>(relapse ? std::min(fault.streak + 1, kMostRelapses) : 0);
+    return;
+  }
   fault.streak = fault.streak_ms > 0 ? static_cast<uint8_t>(fault.streak + 1) : 1;
   fault.streak_ms = kStreakMs;
   fault.latched = fault.streak >= latch_after;
@@ -123,9 +138,12 @@ void FaultMonitor::step_trip(size_t index, int32_t level, uint32_t dt_ms) {
   if (fault.latched) return;
   const bool inside = level <= levels.trip_release && !beyond;
   fault.trip_ms = inside ? add_ms(fault.trip_ms, dt_ms) : 0;
-  if ((inside && fault.trip_ms >= levels.release_delay_ms) || (fault.reset && !beyond)) {
+  const bool latches = kFaults[index].latch_after != 0;
+  const uint32_t wait_ms = release_wait_ms(levels.release_delay_ms, latches ? 0 : fault.streak);
+  if ((inside && fault.trip_ms >= wait_ms) || (fault.reset && !beyond)) {
     fault.tripped = false;
     fault.trip_ms = 0;
+    if (!latches) fault.streak_ms = kRelapseMs;
   }
   fault.reset = false;
 }
@@ -160,6 +178,7 @@ void FaultMonitor::unlatch() {
 
 void FaultMonitor::unlatch(Fault id) {
   State &fault = states_[static_cast<size_t>(id)];
+  if (info(id).latch_after == 0) fault.streak = 0;
   if (!fault.latched) return;
   fault.latched = false;
   fault.reset = true;

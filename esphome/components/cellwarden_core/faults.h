@@ -35,7 +35,8 @@ class FaultMonitor {
   /// Holds the cause of a fault that has no signal, until it is reported again.
   void report(Fault id, bool active, uint8_t source, float value, float limit);
   void step(const Signals &signals, uint32_t dt_ms);
-  /// Lifts every latch. A fault whose cause remains stays tripped, and releases when the cause has gone.
+  /// Lifts every latch, and forgets relapses. A fault whose cause remains stays tripped, and releases when the cause
+  /// has gone.
   void unlatch();
   void unlatch(Fault id);
 
@@ -60,11 +61,13 @@ class FaultMonitor {
   void load(ByteReader in);
 
  private:
+  friend struct Saboteur;  ///< Defined only by the fault campaign, which shows that it notices a damaged protection.
+
   struct State {
     float value = kUnknown, limit = kUnknown;
     uint32_t trip_ms = 0;  ///< Towards tripping, or, once tripped, towards releasing.
     uint32_t warning_ms = 0;
-    uint32_t streak_ms = 0;  ///< Left of the time within which another trip counts towards the latch.
+    uint32_t streak_ms = 0;  ///< Left of the time within which another trip counts towards the latch, or is a relapse.
     uint8_t source = 0, streak = 0;
     Severity severity = Severity::kNone;
     bool tripped : 1 = false, warned : 1 = false, latched : 1 = false, pending : 1 = false;

@@ -73,10 +73,14 @@ void Bms::measure_cells(const Readings &readings, uint32_t dt_ms) {
   for (int i = 0; i < layout_.series; i++) {
     const float raw_v = fresh(readings.cell_v[i], layout_.voltage_timeout_ms);
     float &cell_v = pack.cell_v[i];
+    const auto channel = static_cast<Channel>(i);
     if (is_unknown(raw_v) || balancer_.trusts(readings.cell_v[i].age_ms, layout_)) {
-      cell_v = range.admit(calibration_.correct(static_cast<Channel>(i), raw_v, dt_ms));
+      cell_v = range.admit(calibration_.correct(channel, raw_v, dt_ms));
     } else {
       pack.cells_held = true;
+      const float disturbed_v =
+          calibration_.calibrated(channel) ? calibration_.gain(channel) * raw_v + calibration_.offset(channel) : raw_v;
+      if (balancer_.proves_limit(i, disturbed_v, settings_)) cell_v = range.admit(disturbed_v);
     }
     sum_v += cell_v;
     if (is_unknown(cell_v)) continue;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "fault_table.h"
+#include "ordering.h"
 #include "settings.h"
 
 namespace cw {
@@ -75,6 +77,7 @@ void observe_cells(Signals &signals, const Measurement &pack, const Layout &layo
   const Sourced low = pack.lowest_cell_v;
   signals[Signal::kHighestCell] = plain(high);
   signals[Signal::kLowestCell] = plain(low);
+  signals[Signal::kHighestCell].partial = signals[Signal::kLowestCell].partial = is_unknown(pack.mean_cell_v);
   const float spread_v = high.value - low.value;
   if (std::isnan(spread_v)) return;
   signals[Signal::kOpposedNeighbours] = opposed_neighbours(pack, layout, spread_v);
@@ -97,10 +100,29 @@ Observation mean_cell_below_floor(const Measurement &pack, const Settings &setti
   return plain(pack.mean_cell_v >= chemistry.floor_v ? chemistry.ceiling_v : pack.mean_cell_v);
 }
 
+/// A dead cell is locked out for good, so a loose wire must not pass for one. Its own trip stops everything meanwhile.
+Observation sure_lowest_cell(const Signals &signals, const Layout &layout, const Settings &settings) {
+  const Observation &lowest = signals[Signal::kLowestCell];
+  if (rank(lowest.level) > rank(info(settings.chemistry()).dead_v)) return lowest;
+  const auto beyond = [&](Fault id) {
+    return signals[info(id).watches].level >= fault_levels(id, settings, static_cast<float>(layout.series)).trip;
+  };
+  return lowest.partial || beyond(Fault::kLooseSenseWire) || beyond(Fault::kVoltageMismatch) ? Observation{} : lowest;
+}
+
+void note_missing_probes(Signals &signals, const Measurement &pack, const Layout &layout) {
+  for (int i = 0; i < layout.probe_count; i++) {
+    if (!is_unknown(pack.temperature_c[i])) continue;
+    if (layout.probe_roles[i] == ProbeRole::kMosfet) signals[Signal::kHottestMosfet].partial = true;
+    if (layout.probe_roles[i] != ProbeRole::kCell) continue;
+    signals[Signal::kHottestCell].partial = signals[Signal::kColdestCell].partial = true;
+  }
+}
+
 }  // namespace
 
 Signals observe(const Readings &raw, const Measurement &pack, const Layout &layout, const Settings &settings,
-                OpenSwitches open, bool starting) {
+                const FrozenInputs &frozen, OpenSwitches open, bool starting) {
   Signals signals;
   observe_readings(signals, raw, pack, layout, starting);
   if (layout.has_cell_voltages) {
@@ -108,6 +130,11 @@ Signals observe(const Readings &raw, const Measurement &pack, const Layout &layo
   } else {
     signals[Signal::kLowestCell] = mean_cell_below_floor(pack, settings);
   }
+  signals[Signal::kLowestSureCell] = sure_lowest_cell(signals, layout, settings);
+  const Sourced frozen_v = frozen.voltage();
+  signals[Signal::kFrozenVoltage] =
+      is_unknown(frozen_v.value) ? kFine : Observation{1.0f, frozen_v.value, frozen_v.source};
+  signals[Signal::kFrozenCurrent] = frozen.current() ? Observation{1.0f, pack.current_a} : kFine;
   signals[Signal::kPackVoltage] = plain(pack.pack_v);
   signals[Signal::kChargeCurrent] = plain(pack.current_a);
   signals[Signal::kDischargeCurrent] = plain(-pack.current_a);
@@ -117,6 +144,7 @@ Signals observe(const Readings &raw, const Measurement &pack, const Layout &layo
   signals[Signal::kColdestCell] = plain(pack.coldest_cell_c);
   signals[Signal::kHottestMosfet] = plain(pack.hottest_mosfet_c);
   signals[Signal::kHottestInverter] = plain(pack.hottest_inverter_c);
+  note_missing_probes(signals, pack, layout);
   return signals;
 }
 

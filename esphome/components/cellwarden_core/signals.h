@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "frozen_inputs.h"
 #include "ids_generated.h"
 #include "readings.h"
 
@@ -16,6 +17,8 @@ enum class Signal : uint8_t {
   kBadCellReading,
   kBadPackReading,
   kBadCurrentReading,
+  kFrozenVoltage,
+  kFrozenCurrent,
   kBadProbeReading,
   kBadInverterReading,
   // Measured quantities.
@@ -25,6 +28,7 @@ enum class Signal : uint8_t {
   kDischargeThroughOpenSwitch,
   kHighestCell,
   kLowestCell,
+  kLowestSureCell,  ///< Unknown while a wire or a sensor may explain it.
   kPackVoltage,
   kChargeCurrent,
   kDischargeCurrent,
@@ -44,6 +48,7 @@ struct Observation {
   float level = kUnknown;  ///< What is compared with the limit. NaN leaves the fault and its timers as they are.
   float value = kUnknown;  ///< What is shown and stored.
   uint8_t source = 0;
+  bool partial = false;  ///< Some readings behind it are missing, so it can show a danger but not its absence.
 };
 
 struct Signals {
@@ -53,13 +58,13 @@ struct Signals {
   const Observation &operator[](Signal id) const { return all[static_cast<size_t>(id)]; }
 };
 
-/// Which switches had been open for long enough when the current was read.
+/// Which switches were open for all of the time that the current reading covers.
 struct OpenSwitches {
   bool charge = false, discharge = false;
 };
 
 /// `starting` excuses inputs that have not spoken yet.
 Signals observe(const Readings &raw, const Measurement &pack, const Layout &layout, const Settings &settings,
-                OpenSwitches open, bool starting);
+                const FrozenInputs &frozen, OpenSwitches open, bool starting);
 
 }  // namespace cw

@@ -5,8 +5,10 @@
 namespace cw {
 namespace {
 
-/// Long enough that a reading from before the switch opened cannot turn it on again.
-constexpr uint32_t kSpareAfterMs = 400;
+/// By the number of misses. A sensor's offset shows a current that is not there, and would make the switch chatter.
+constexpr std::array<uint32_t, 4> kSpareAfterMs = {400, 400, 4000, 30000};
+/// Sparing that lasts this long, or no current for as long, forgets the misses.
+constexpr uint32_t kForgetMs = 10000;
 
 }  // namespace
 
@@ -38,9 +40,17 @@ void decide(Path &path, uint8_t blocks, const FaultMonitor &faults, PathInputs i
   path.allowed = path.reason == Reason::kOk || path.reason == Reason::kEmergency;
 }
 
-bool SwitchDriver::step(bool allowed, float diode_a, float threshold_a, uint32_t dt_ms) {
-  const bool heating = diode_.held(diode_a >= 2.0f * threshold_a, dt_ms, kSpareAfterMs);
-  sparing_ = heating || (sparing_ && diode_a >= threshold_a);
+bool SwitchDriver::step(bool allowed, DiodeInputs diode, uint32_t dt_ms) {
+  const bool heating = !allowed && diode.current_a >= 2.0f * diode.threshold_a;
+  const bool waited = diode_.held(heating && !sparing_, dt_ms, kSpareAfterMs[misses_]);
+  const bool was_sparing = sparing_;
+  sparing_ = sparing_ ? !allowed && diode.current_a >= diode.threshold_a : waited && off_.ms() >= diode.lag_ms;
+  if (was_sparing && !sparing_ && spared_.ms() <= add_ms(diode.lag_ms, diode.lag_ms) &&
+      misses_ + 1U < kSpareAfterMs.size()) {
+    misses_++;
+  }
+  const bool proven = spared_.held(sparing_, dt_ms, kForgetMs);
+  if (quiet_.held(!heating, dt_ms, kForgetMs) || proven) misses_ = 0;
   const bool on = allowed || sparing_;
   off_.run(!on, dt_ms);
   return on;

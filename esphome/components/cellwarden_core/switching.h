@@ -44,16 +44,25 @@ struct PathInputs {
 /// Sets `allowed` and `reason`. `blocks` is kBlocksCharge or kBlocksDischarge.
 void decide(Path &path, uint8_t blocks, const FaultMonitor &faults, PathInputs inputs);
 
+struct DiodeInputs {
+  float current_a;  ///< Through this switch's diode, or NaN where it may not be spared.
+  float threshold_a;
+  uint32_t lag_ms;  ///< The current reading says nothing of a switch that moved less than this long ago.
+};
+
 /// Drives one switch, turning it on to spare its body diode while current flows the allowed way.
+///
+/// A blocked switch always opens first. Only a current that is still read then can be flowing through the diode; that
+/// of a reversed sensor has stopped.
 class SwitchDriver {
  public:
-  /// `diode_a` is the current through this switch's diode, or NaN where it may not be spared.
-  bool step(bool allowed, float diode_a, float threshold_a, uint32_t dt_ms);
+  bool step(bool allowed, DiodeInputs diode, uint32_t dt_ms);
   /// Since it was last on.
   uint32_t off_ms() const { return off_.ms(); }
 
  private:
-  Stopwatch diode_, off_;
+  Stopwatch diode_, off_, spared_, quiet_;
+  uint8_t misses_ = 0;  ///< Times in a row that the current went away as soon as the switch closed.
   bool sparing_ = false;
 };
 

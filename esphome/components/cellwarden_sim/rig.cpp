@@ -29,8 +29,12 @@ void Rig::skip(uint32_t dt_ms) {
 }
 
 void Rig::step(uint32_t dt_ms) {
+  if (let_go_) {  // As the hub does: the gap is not counted, and readings from before it are forgotten.
+    bms().resume();
+    plant.restart_sensors();
+    unseen_ms_ = 0;
+  }
   skip(dt_ms);
-  if (let_go_) bms().resume();
   outputs_ = bms().step(plant.readings(), unseen_ms_);
   if (stored_) keeper().step(unseen_ms_);
   plant.hear(bms().charging().limits());

@@ -58,7 +58,8 @@ class Rig {
   Bms &bms() { return device_->bms; }                  // NOLINT(bugprone-unchecked-optional-access): never empty
   const Bms &bms() const { return device_->bms; }      // NOLINT(bugprone-unchecked-optional-access)
   Keeper &keeper() { return device_->keeper; }         // NOLINT(bugprone-unchecked-optional-access)
-  /// What the outputs really are.
+  /// What the outputs really are. A power stage may change them between steps.
+  Commands &outputs() { return outputs_; }
   const Commands &outputs() const { return outputs_; }
 
   Plant plant;

@@ -163,7 +163,10 @@ cw::Verdict Simulator::run(std::string_view line) {
 }
 
 std::optional<cw::Verdict> Simulator::command(std::string_view name, std::string_view arguments) {
-  return name == "sim" ? std::optional(run(arguments)) : std::nullopt;
+  if (name != "sim") return std::nullopt;
+  const cw::Verdict verdict = run(arguments);
+  save();
+  return verdict;
 }
 
 bool Simulator::report(std::string_view topic, cellwarden::Json &json) {

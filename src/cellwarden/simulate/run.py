@@ -41,16 +41,22 @@ _CONTROLLER_ORDERS: dict[str, Callable[[sim.Rig, str], None]] = {
     "apply_settings": lambda rig, words: rig.apply(words),
     "set_soc": lambda rig, words: rig.set_soc(_number(words)),
     "emergency_discharge": lambda rig, words: rig.emergency_discharge(_number(words)),
-    "reset_faults": lambda rig, _: rig.reset_faults(),
-    "restart": lambda rig, _: rig.restart(orderly=True),
-    "power_cut": lambda rig, _: rig.restart(orderly=False),
+}
+_BARE_ORDERS: dict[str, Callable[[sim.Rig], None]] = {
+    "reset_faults": lambda rig: rig.reset_faults(),
+    "restart": lambda rig: rig.restart(orderly=True),
+    "power_cut": lambda rig: rig.restart(orderly=False),
 }
 
 
 def _obey(rig: sim.Rig, event: Event) -> None:
     name, _, words = event.order.partition(" ")
+    if name in _BARE_ORDERS and words:
+        raise event.source.error(f"{name} takes nothing after it")
     try:
-        if name in _CONTROLLER_ORDERS:
+        if name in _BARE_ORDERS:
+            _BARE_ORDERS[name](rig)
+        elif name in _CONTROLLER_ORDERS:
             _CONTROLLER_ORDERS[name](rig, words.strip())
         else:
             rig.plant.order(event.order)

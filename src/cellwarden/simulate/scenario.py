@@ -131,14 +131,17 @@ def _settings(settings: Field) -> dict[str, str]:
     return texts
 
 
-def _profile(field: Field) -> CellProfile | None:
+def _profile(field: Field, chemistry: str) -> CellProfile | None:
     if not field.given:
         return None
     beside = field.file.path.parent / field.text()
     try:
-        return load_profile(str(beside) if beside.suffix else field.text())
+        profile = load_profile(str(beside) if beside.suffix else field.text())
     except InputError as error:
         raise field.error(str(error)) from error
+    if profile.chemistry != chemistry:
+        raise field.error(f"is for {profile.chemistry}, and the chemistry is {chemistry}")
+    return profile
 
 
 def _cycle(cycle: Field, capacity_ah: float) -> NDArray[np.float64] | None:
@@ -215,13 +218,14 @@ def load_scenario(name_or_path: str | Path, *, duration_s: float | None = None, 
     if seed is not None:
         spec.seed = site.seed = seed
     soc, limit = root["initial_soc_pct"], root["voltage_limit_v"]
+    settings = {"chemistry": chemistry, "capacity_ah": str(capacity_ah)} | _settings(root["settings"])
     return Scenario(
         root=root,
         layout=layout,
         spec=spec,
         site=site,
-        settings={"chemistry": chemistry, "capacity_ah": str(capacity_ah)} | _settings(root["settings"]),
-        profile=_profile(root["profile"]),
+        settings=settings,
+        profile=_profile(root["profile"], settings["chemistry"]),
         step_ms=step_ms,
         steps=steps,
         log_every_ms=log_every_ms,

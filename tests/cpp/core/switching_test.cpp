@@ -85,7 +85,9 @@ TEST_CASE("a trip of the other direction does not interrupt the current") {
   b.start().probe(1) = -5.0f;
   b.run(10);
   CHECK_FALSE(b.charging());
-  CHECK(b.charge_edges == 0);
+  CHECK(b.discharge_edges == 0);
+  CHECK(b.bms.status().charge.sparing_diode());
+  CHECK(b.charge_edges == 2);  // The diode carries the current while the open switch proves its direction.
   b.current() = 5.0f;
   b.step();
   CHECK_FALSE(b.bms.commands().charge_switch);

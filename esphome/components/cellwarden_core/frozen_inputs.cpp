@@ -1,0 +1,139 @@
+#include "frozen_inputs.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "ordering.h"
+
+namespace cw {
+namespace {
+
+/// An input that changes on three samples in four repeats itself 40 times by chance once in 10^24 tries.
+constexpr int kStillRepeats = 40, kDoubtfulRepeats = 8, kMovingRepeats = 4;
+constexpr int kNoisyChanges = 32, kQuietChanges = 16, kRepeatCost = 3, kNoisyTurns = 16;
+/// When every voltage is still, this share of the capacity must pass, at this rate or more.
+constexpr float kPassedShare = 0.005f, kLeastRateC = 0.02f;
+/// Only a change of current moves the mean cell this far in a step, once it has had this long to relax.
+constexpr float kJumpV = 0.03f;
+constexpr uint32_t kRelaxedMs = 10000, kLongestJumpMs = 1000;
+constexpr int kDenials = 4;
+/// A jump of the current moves even a power cell by 20 mV for each C, so this one is worth three steps of its sensor.
+constexpr float kJumpC = 0.15f, kJumpCPerV = 150.0f;
+constexpr int kAliveChanges = 16;
+
+}  // namespace
+
+bool FrozenInputs::Trace::follow(Reading reading, uint32_t dt_ms) {
+  if (reading.age_ms >= dt_ms || is_unknown(reading.value)) return false;
+  const int32_t now = rank(reading.value);
+  if (now == last) {
+    repeats = static_cast<uint8_t>(std::min(repeats + 1, kStillRepeats));
+    return true;
+  }
+  // A run of repeats is counted only as it ends, so `noisy` says what the input was before it fell still.
+  const int score = std::clamp(changes + 1 - kRepeatCost * repeats, 0, kNoisyChanges);
+  changes = static_cast<uint8_t>(score);
+  turns = static_cast<uint8_t>(std::clamp(turns + (rose != (now > last) ? 2 : -1), 0, kNoisyTurns));
+  noisy = noisy ? score >= kQuietChanges : score == kNoisyChanges && turns == kNoisyTurns;
+  rose = now > last;
+  last = now;
+  repeats = 0;
+  return true;
+}
+
+bool FrozenInputs::Trace::still() const { return noisy && repeats >= kStillRepeats; }
+
+bool FrozenInputs::current_doubtful() const { return current_.noisy && current_.repeats >= kDoubtfulRepeats; }
+
+void FrozenInputs::step(const Readings &raw, const Measurement &pack, const Layout &layout, float capacity_ah,
+                        uint32_t dt_ms) {
+  const Voltages voltages = layout.has_cell_voltages
+                                ? Voltages{std::span(raw.cell_v).first(layout.series), 1, layout.voltage_timeout_ms}
+                                : Voltages{std::span(&raw.pack_v, 1), layout.series, layout.voltage_timeout_ms};
+  const auto count = static_cast<int>(voltages.inputs.size());
+  follow(voltages, dt_ms);
+  const bool noisy = watch_noisy_voltages(count, pack.current_a, capacity_ah, dt_ms);
+  const bool quiet = watch_quiet_voltages(voltages, pack.current_a, capacity_ah, dt_ms);
+  voltage_ = {};
+  if (noisy || quiet) {
+    const auto index = noisy ? std::ranges::find_if(voltages_, &Trace::still) - voltages_.begin() : 0;
+    voltage_ = {from_rank(voltages_[index].last), static_cast<uint8_t>(layout.has_cell_voltages ? index + 1 : 0)};
+  }
+  if (layout.has_current) watch_current(raw.current_a, pack.mean_cell_v, dt_ms);
+}
+
+void FrozenInputs::follow(const Voltages &voltages, uint32_t dt_ms) {
+  voltages_still_ms_ = add_ms(voltages_still_ms_, dt_ms);
+  for (size_t i = 0; i < voltages.inputs.size(); i++) {
+    Trace &trace = voltages_[i];
+    const int32_t before = trace.last;
+    if (!trace.follow(voltages.inputs[i], dt_ms) || trace.last == before || voltages_still_ms_ == 0) continue;
+    voltages_still_ms_ = 0;
+    finest_step_v_ = std::min(finest_step_v_, std::fabs(from_rank(trace.last) - from_rank(before)));
+    if (voltage_changes_ < kAliveChanges) voltage_changes_++;
+  }
+}
+
+bool FrozenInputs::watch_noisy_voltages(int count, float current_a, float capacity_ah, uint32_t dt_ms) {
+  int still = 0;
+  int moving = 0;
+  for (const Trace &trace : std::span(voltages_).first(count)) {
+    still += trace.still() ? 1 : 0;
+    moving += trace.noisy && trace.repeats < kMovingRepeats ? 1 : 0;
+  }
+  if (still == 0) {
+    passed_ams_ = 0.0f;
+    return outvoted_ = false;
+  }
+  // Cells in series share their current and their converter, so one cannot be still while most others move.
+  outvoted_ = outvoted_ || 2 * moving > count - still;
+  const float amps = std::fabs(current_a);
+  if (still == count && amps >= kLeastRateC * capacity_ah) passed_ams_ += amps * static_cast<float>(dt_ms);
+  return outvoted_ || passed_ams_ >= kPassedShare * 3.6e6f * capacity_ah;
+}
+
+bool FrozenInputs::watch_quiet_voltages(const Voltages &voltages, float current_a, float capacity_ah, uint32_t dt_ms) {
+  const float last_a = std::exchange(last_current_a_, current_a);
+  if (voltages_still_ms_ < voltages.timeout_ms || voltage_changes_ < kAliveChanges) {
+    before_jump_a_ = kUnknown;
+    unanswered_ms_ = 0;
+    return false;
+  }
+  if (unanswered_ms_ <= voltages.timeout_ms) {
+    const float step_v = finest_step_v_ / static_cast<float>(voltages.cells_each);
+    const float jump_a = capacity_ah * std::max(kJumpC, kJumpCPerV * step_v);
+    if (!(std::fabs(current_a - before_jump_a_) >= 0.5f * jump_a)) {
+      const bool jumped = dt_ms <= kLongestJumpMs && std::fabs(current_a - last_a) >= jump_a;
+      before_jump_a_ = jumped ? last_a : kUnknown;
+      unanswered_ms_ = 0;
+      return false;
+    }
+    unanswered_ms_ = add_ms(unanswered_ms_, dt_ms);
+  }
+  // At rest nothing is at stake, and nothing would move a quiet sensor that was wrongly accused.
+  return unanswered_ms_ > voltages.timeout_ms && std::fabs(current_a) >= kLeastRateC * capacity_ah;
+}
+
+void FrozenInputs::watch_current(Reading raw, float mean_cell_v, uint32_t dt_ms) {
+  current_waited_ms_ = add_ms(current_waited_ms_, dt_ms);
+  const bool sampled = current_.follow(raw, dt_ms);
+  if (sampled) {
+    current_interval_ms_ = current_waited_ms_ - raw.age_ms;
+    current_waited_ms_ = raw.age_ms;
+  }
+  current_still_ms_ = current_.repeats > 0 ? add_ms(current_still_ms_, dt_ms) : 0;
+  // Many sensors show a small current as exactly zero, and opening the switches would never change that.
+  if (!current_.still() || current_.last == 0) {
+    denials_ = 0;
+  } else if (denials_ > 0) {
+    if (sampled && denials_ < kDenials) denials_++;
+  } else if (current_still_ms_ >= kRelaxedMs && dt_ms <= kLongestJumpMs &&
+             std::fabs(mean_cell_v - last_mean_v_) >= kJumpV) {
+    denials_ = 1;
+  }
+  current_frozen_ = denials_ >= kDenials;
+  last_mean_v_ = mean_cell_v;
+}
+
+}  // namespace cw

@@ -1,0 +1,196 @@
+#include "checker.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace campaign {
+namespace {
+
+/// Bleeding disturbs readings for one turn: a short one near a voltage limit, otherwise a long one.
+constexpr uint32_t kShortTurnMs = 700, kLongTurnMs = 3000;
+constexpr uint32_t kStartGraceMs = 10000;
+/// A trip must come this soon after its cause was last near, or a sensor last at fault.
+constexpr uint32_t kCauseMs = 15000, kUnsoundMs = 35000;
+
+struct Pace {
+  size_t most;
+  uint64_t within_ms;
+};
+constexpr Pace kBlockPace{5, 120000}, kSwitchPace{6, 30000};
+
+bool too_often(std::deque<uint64_t> &times, uint64_t now_ms, Pace pace) {
+  times.push_back(now_ms);
+  while (times.front() + pace.within_ms < now_ms) times.pop_front();
+  return times.size() > pace.most;
+}
+
+}  // namespace
+
+void Checker::violate(const char *rule, const std::string &detail) {
+  if (std::ranges::find(outcome.violations, rule, &Violation::rule) != outcome.violations.end()) return;
+  outcome.violations.push_back({rule, detail, plant_.time_ms});
+}
+
+void Checker::note_start(bool afresh) {
+  started_ms_ = plant_.time_ms;
+  scanned_ = false;
+  riding_ = !afresh && rig_.outputs().discharge_switch;
+  ways_[0].allowed = ways_[0].switch_on = false;
+  ways_[1].allowed = ways_[1].switch_on = riding_;
+  for (Way &way : ways_) way.open_ms = 0;
+  for (Clock &clock : clocks_) clock.beyond_ms = 0;
+  note_command();
+  if (afresh) {
+    frozen_ = {};
+    emergency_until_ms_ = 0;
+  }
+  for (size_t i = 0; i < clocks_.size(); i++) {
+    clocks_[i].tripped = rig_.bms().faults().severity(promises()[i].fault) == cw::Severity::kTrip;
+  }
+}
+
+bool Checker::sensors_sound() const {
+  const auto sound = [](const cw::sim::Sensor &sensor) { return is_sound(sensor.defects); };
+  const auto tight = [](float volts) { return volts == 0.0f; };
+  return std::ranges::all_of(plant_.sensors, sound) && std::ranges::all_of(plant_.defects.loose_wire_v, tight) &&
+         plant_.defects.stuck_bleeders == 0;
+}
+
+void Checker::watch_controller(uint32_t dt_ms) {
+  const cw::Layout &layout = story_.spec.layout;
+  const cw::Status &status = rig_.bms().status();
+  outcome.steps++;
+  published_ = published_view(plant_, story_.chemistry);
+  frozen_.step(plant_, published_, dt_ms);
+  if (!sensors_sound()) unsound_until_ms_ = plant_.time_ms + kUnsoundMs;
+  scanned_ = scanned_ || !(published_.cell_missing || published_.pack_missing || published_.current_missing ||
+                           published_.probe_missing);
+  if (!scanned_ && (rig_.outputs().charge_switch || (rig_.outputs().discharge_switch && !riding_))) {
+    violate("start", "a switch is on before one whole scan");
+  }
+  const uint32_t open_ms = cw::add_ms(layout.switch_open_ms + cw::kStepMs + story_.spec.current_sensor.period_ms,
+                                      plant_.readings().current_a.age_ms);
+  const Scene scene{
+      .settings = rig_.bms().settings(),
+      .layout = layout,
+      .chemistry = info(story_.chemistry),
+      .starting = !scanned_ && plant_.time_ms <= started_ms_ + layout.temperature_timeout_ms + kStartGraceMs,
+      .emergency = plant_.time_ms < emergency_until_ms_,
+      .charge_open = ways_[0].open_ms >= open_ms,
+      .discharge_open = ways_[1].open_ms >= open_ms,
+      .voltage_frozen = frozen_.voltage(),
+      .current_frozen = frozen_.current()};
+  for (size_t i = 0; i < clocks_.size(); i++) {
+    check_promise(promises()[i], clocks_[i], scene, dt_ms);
+    check_cause(promises()[i], clocks_[i], scene);
+  }
+  check_chatter(ways_[0], openings_[0], status.charge, rig_.outputs().charge_switch);
+  check_chatter(ways_[1], openings_[1], status.discharge, rig_.outputs().discharge_switch);
+  check_bleeders();
+}
+
+uint32_t Checker::bleeding_allowance_ms(Sense sense) const {
+  const cw::Layout &layout = story_.spec.layout;
+  const auto bled = [&](int cell) {
+    return cell >= 0 && cell < layout.series && plant_.time_ms < bled_until_ms_[cell];
+  };
+  const bool any = plant_.time_ms < bleeding_until_ms_;
+  const uint32_t pause_ms = layout.bleed_settle_ms + story_.spec.cell_sensor.period_ms;
+  if (sense == Sense::kCells) return any ? kLongTurnMs + pause_ms : 0;
+  // A neighbour's bleeding raises a cell's reading and its own lowers it, so those readings prove nothing.
+  for (int i = 0; sense == Sense::kCellHealth && i < layout.series; i++) {
+    if (std::isnan(published_.cell_v[i]) && (bled(i - 1) || bled(i) || bled(i + 1))) return kShortTurnMs + pause_ms;
+  }
+  const int high = published_.cells.high_at;
+  const bool doubtful = sense == Sense::kHighCell  ? bled(high - 1) || bled(high + 1)
+                        : sense == Sense::kLowCell ? bled(published_.cells.low_at)
+                                                   : sense == Sense::kPack && !layout.has_pack_voltage && any;
+  return doubtful ? kShortTurnMs + pause_ms : 0;
+}
+
+void Checker::check_promise(const Promise &promise, Clock &clock, const Scene &scene, uint32_t dt_ms) {
+  const float seen = promise.excess(published_, scene);
+  if (!(seen >= 0.0f)) {
+    // A missing reading is no sign that the danger has passed.
+    const bool on_cells = promise.sense == Sense::kHighCell || promise.sense == Sense::kLowCell;
+    const bool partial = (on_cells && published_.cells.partial) ||
+                         (promise.sense == Sense::kCellProbes && published_.cell_c.partial) ||
+                         (promise.sense == Sense::kMosfetProbes && published_.mosfet_c.partial);
+    if (!partial && !std::isnan(seen)) clock.beyond_ms = clock.excused_ms = 0;
+    return;
+  }
+  const cw::Status &status = rig_.bms().status();
+  const bool kept = promise.stops == Stops::kNothingButAlarms
+                        ? rig_.bms().faults().severity(promise.fault) == cw::Severity::kTrip
+                        : (promise.stops == Stops::kDischarge || !status.charge.allowed) &&
+                              (promise.stops == Stops::kCharge || !status.discharge.allowed);
+  clock.beyond_ms = kept ? 0 : clock.beyond_ms + dt_ms;
+  clock.excused_ms = std::max(clock.excused_ms, bleeding_allowance_ms(promise.sense));
+  const uint32_t delay_ms = cw::to_ms(promise.delay_s < 0.0f ? scene.settings.overcurrent_delay_s() : promise.delay_s);
+  if (clock.beyond_ms >= delay_ms + cw::kStepMs + clock.excused_ms) {
+    violate("late trip", std::string(info(promise.fault).key) + " is due after " + std::to_string(delay_ms) + " ms");
+  }
+}
+
+float Checker::tolerance(Sense sense) const {
+  const cw::sim::PlantSpec &spec = story_.spec;
+  if (is_health(sense)) return 0.0f;
+  if (sense == Sense::kCurrent) return error_bound(spec.current_sensor);
+  if (sense == Sense::kCellProbes || sense == Sense::kMosfetProbes) return error_bound(spec.probe_sensor);
+  const float cell_v = std::max(error_bound(spec.cell_sensor), error_bound(spec.pack_sensor) / spec.layout.series);
+  return cell_v * (sense == Sense::kPack    ? static_cast<float>(spec.layout.series)
+                   : sense == Sense::kCells ? 2.0f
+                                            : 1.0f);
+}
+
+void Checker::check_cause(const Promise &promise, Clock &clock, const Scene &scene) {
+  // Emergency discharge lifts what a trip does, not the trip.
+  Scene plain = scene;
+  plain.emergency = false;
+  plain.charge_open = stuck(ways_[0]);
+  plain.discharge_open = stuck(ways_[1]);
+  const float excess = promise.excess(is_health(promise.sense) ? published_ : truth_, plain);
+  if (excess >= -tolerance(promise.sense)) clock.near_until_ms = plant_.time_ms + kCauseMs;
+  const bool tripped = rig_.bms().faults().severity(promise.fault) == cw::Severity::kTrip;
+  if (std::exchange(clock.tripped, tripped) || !tripped) return;
+  const std::string key = info(promise.fault).key;
+  outcome.trips.insert(key);
+  const bool caused = plant_.time_ms < clock.near_until_ms;
+  // This one latches, and sends its owner to replace a cell.
+  const bool misread = promise.fault == cw::Fault::kCellDead && !(promise.excess(published_, scene) >= 0.0f) &&
+                       !(truth_.cells.low <= scene.chemistry.dead_v + tolerance(promise.sense));
+  if (story_.healthy) {
+    violate("healthy pack trips", key);
+  } else if (!caused && (misread || plant_.time_ms >= unsound_until_ms_)) {
+    violate("trip without cause", key);
+  }
+}
+
+void Checker::check_chatter(Way &way, Openings &openings, const cw::Path &path, bool switch_on) {
+  const bool by_itself = path.reason == cw::Reason::kFault || path.reason == cw::Reason::kHeld;
+  if (way.allowed && by_itself && too_often(openings.blocks, plant_.time_ms, kBlockPace)) {
+    violate("chatter", std::string(way.name) + " is blocked again and again, now by " + reason_key(path));
+  }
+  if (way.switch_on && !switch_on && too_often(openings.switches, plant_.time_ms, kSwitchPace)) {
+    violate("chatter", std::string("the ") + way.name + " switch opens again and again");
+  }
+  way.allowed = path.allowed;
+  way.switch_on = switch_on;
+}
+
+void Checker::watch_totals(const cw::Totals &totals) {
+  if (totals.charge_in_uah < totals_.charge_in_uah || totals.charge_out_uah < totals_.charge_out_uah ||
+      totals.energy_in_uwh < totals_.energy_in_uwh || totals.energy_out_uwh < totals_.energy_out_uwh) {
+    violate("totals fall", "a published total is lower than before");
+  }
+  totals_ = totals;
+}
+
+void Checker::expect_recovery() {
+  for (const cw::Path &path : {rig_.bms().status().charge, rig_.bms().status().discharge}) {
+    if (!path.allowed && path.reason != cw::Reason::kHeld) violate("no recovery", reason_key(path));
+  }
+}
+
+}  // namespace campaign
