@@ -17,11 +17,13 @@ const std::array<FaultInfo, kFaultCount> kFaults = {{
   {"current_sensor", "Current reading silent or impossible", "A", "", 52702, Signal::kBadCurrentReading, kBlocksCharge | kBlocksDischarge, 0, false, true, false, false},
   {"temperature_sensor", "Temperature silent or impossible", "°C", "probe", 12147, Signal::kBadProbeReading, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
   {"inverter_sensor", "Inverter temperature silent or impossible", "°C", "probe", 32792, Signal::kBadInverterReading, 0, 0, false, false, true, false},
+  {"voltage_frozen", "Voltage reading frozen", "V", "cell", 48259, Signal::kFrozenVoltage, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
+  {"current_frozen", "Current reading frozen", "A", "", 64843, Signal::kFrozenCurrent, kBlocksCharge | kBlocksDischarge, 0, false, true, false, false},
   {"loose_sense_wire", "Loose sense wire", "V", "cell", 10398, Signal::kOpposedNeighbours, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 3, false, true, false, false},
   {"voltage_mismatch", "Cells do not add up to the pack voltage", "V", "", 3236, Signal::kSumMismatch, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 3, false, true, false, false},
   {"charge_switch_stuck", "Charge current through an open switch", "A", "", 49500, Signal::kChargeThroughOpenSwitch, kBlocksCharge, 1, false, true, false, false},
   {"discharge_switch_stuck", "Discharge current through an open switch", "A", "", 28644, Signal::kDischargeThroughOpenSwitch, kBlocksDischarge, 1, false, true, false, false},
-  {"cell_dead", "Cell too deeply discharged to charge", "V", "cell", 8322, Signal::kLowestCell, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 1, true, true, false, false},
+  {"cell_dead", "Cell too deeply discharged to charge", "V", "cell", 8322, Signal::kLowestSureCell, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 1, true, true, false, false},
   {"cell_overvoltage", "Cell over-voltage", "V", "cell", 51210, Signal::kHighestCell, kBlocksCharge, 0, false, true, true, false},
   {"cell_undervoltage", "Cell under-voltage", "V", "cell", 15502, Signal::kLowestCell, kBlocksDischarge, 0, true, true, true, true},
   {"pack_overvoltage", "Pack over-voltage", "V", "", 38315, Signal::kPackVoltage, kBlocksCharge, 0, false, true, true, false},
@@ -69,6 +71,8 @@ FaultLevels fault_levels(Fault id, const Settings &s, float series) {
     case Fault::kCurrentSensor: return {1.0f, 0.0f, 0.0f, 0.0f, 1.0f, 5.0f};
     case Fault::kTemperatureSensor: return {1.0f, 0.0f, 0.0f, 0.0f, 15.0f, 5.0f};
     case Fault::kInverterSensor: return {0.0f, 0.0f, 1.0f, 0.0f, 15.0f, 5.0f};
+    case Fault::kVoltageFrozen: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 5.0f};
+    case Fault::kCurrentFrozen: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 5.0f};
     case Fault::kLooseSenseWire: return {0.4f, 0.15f, 0.0f, 0.0f, 1.0f, 30.0f};
     case Fault::kVoltageMismatch: return {s.get(Setting::kVoltageMismatchV) + 0.005f * series * info(s.chemistry()).nominal_v, 0.5f * s.get(Setting::kVoltageMismatchV) + 0.005f * series * info(s.chemistry()).nominal_v, 0.0f, 0.0f, 5.0f, 30.0f};
     case Fault::kChargeSwitchStuck: return {s.get(Setting::kOpenSwitchCurrentA), 0.5f * s.get(Setting::kOpenSwitchCurrentA), 0.0f, 0.0f, 1.0f, 0.0f};

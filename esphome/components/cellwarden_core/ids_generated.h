@@ -94,6 +94,8 @@ enum class Fault : uint8_t {
   kCurrentSensor,
   kTemperatureSensor,
   kInverterSensor,
+  kVoltageFrozen,
+  kCurrentFrozen,
   kLooseSenseWire,
   kVoltageMismatch,
   kChargeSwitchStuck,
@@ -138,7 +140,7 @@ enum class Fault : uint8_t {
 inline constexpr size_t kChemistryCount = 9;
 inline constexpr size_t kSettingCount = 55;
 inline constexpr size_t kOrderRuleCount = 14;
-inline constexpr size_t kFaultCount = 48;
+inline constexpr size_t kFaultCount = 50;
 
 /// One value for every setting. settings.h makes and checks these.
 struct Settings {

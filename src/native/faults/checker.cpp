@@ -145,9 +145,9 @@ float Checker::tolerance(Sense sense) const {
 }
 
 void Checker::check_cause(const Promise &promise, Clock &clock, const Scene &scene) {
-  // Emergency discharge lifts what a trip does, not the trip.
+  // Start-up and emergency discharge can excuse a missing trip. They do not make one false.
   Scene plain = scene;
-  plain.emergency = false;
+  plain.emergency = plain.starting = false;
   plain.charge_open = stuck(ways_[0]);
   plain.discharge_open = stuck(ways_[1]);
   const float excess = promise.excess(is_health(promise.sense) ? published_ : truth_, plain);

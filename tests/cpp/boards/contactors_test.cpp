@@ -77,6 +77,7 @@ TEST_CASE("every close precharges to 95 % first (field failure 17)") {
     pack.pass(200);
     CHECK(pack.box.closed == 0);
     pack.cell(3) = 3.2f;
+    pack.bms.reset_faults();  // Otherwise each relapse would hold the trip for longer.
   }
   CHECK(pack.box.closings == 5);
   CHECK(pack.box.worst_closing_share >= 0.95f);

@@ -143,6 +143,7 @@ TEST_CASE("a full cycle a day takes at most 300 writes, and an idle day none (fi
 TEST_CASE("a fault that trips all day cannot wear the flash out") {
   Device device;
   for (int i = 0; i < 8640; i++) {
+    device.bms.reset_faults();  // Otherwise each relapse would hold the trip for longer.
     device.probe(1) = 50.0f;
     device.live(3, 1000);
     device.probe(1) = 25.0f;

@@ -153,6 +153,7 @@ TEST_CASE("the history keeps the last 20 trips, newest first") {
   Bench b;
   b.start();
   for (int i = 0; i < 25; i++) {
+    b.bms.reset_faults();  // Otherwise each relapse would hold the trip for longer.
     b.bms.set_unix_time(1000 + i);
     b.cell(i % 16 + 1) = 3.7f;
     b.run(1);
