@@ -23,9 +23,7 @@ constexpr float kRechargeDropPct = 10.0f;
 /// Absorption gets its whole time after a discharge this deep, and never less than a sixth of it.
 constexpr float kDeepPct = 50.0f, kShortestShare = 1.0f / 6.0f;
 
-bool elapsed(uint16_t hours, float interval_days) {
-  return interval_days > 0.0f && static_cast<float>(hours) >= 24.0f * interval_days;
-}
+bool elapsed(uint16_t hours, int interval_days) { return interval_days > 0 && hours >= 24 * interval_days; }
 
 bool has_reached(const CellTargets &target, const Settings &settings, const Measurement &pack) {
   if (pack.mean_cell_v >= kReached * target.stage_v.value) return true;
@@ -94,9 +92,7 @@ void ChargeStages::step(const Settings &settings, const Layout &layout, const Me
       break;
     case ChargeStage::kFloat:
     case ChargeStage::kCharged:
-      stage_ = settings.float_charging() ? ChargeStage::kFloat : ChargeStage::kCharged;
-      if (stage_ == ChargeStage::kFloat && gauge.soc_pct <= finished_soc_pct_ - kRechargeDropPct) recharge();
-      if (full_charge_due(settings) || equalization_due(settings)) recharge();
+      rest(settings, gauge.soc_pct);
       break;
   }
   if (drained && stage_ != ChargeStage::kBulk) enter(ChargeStage::kBulk);
@@ -107,6 +103,12 @@ bool ChargeStages::absorbed(const Settings &settings, const Measurement &pack, b
   const bool tail = tail_.held(at_voltage && pack.current_a <= settings.absorption_tail_current_a(), dt_ms, kTailMs);
   const float share = balancing ? 1.0f : std::clamp((100.0f - deepest_soc_pct_) / kDeepPct, kShortestShare, 1.0f);
   return (tail && !balancing) || stage_ms_ >= to_ms(3600.0f * share * settings.absorption_time_h());
+}
+
+void ChargeStages::rest(const Settings &settings, float soc_pct) {
+  stage_ = settings.float_charging() ? ChargeStage::kFloat : ChargeStage::kCharged;
+  if (stage_ == ChargeStage::kFloat && soc_pct <= finished_soc_pct_ - kRechargeDropPct) recharge();
+  if (full_charge_due(settings) || equalization_due(settings)) recharge();
 }
 
 void ChargeStages::count_hours(uint32_t dt_ms) {

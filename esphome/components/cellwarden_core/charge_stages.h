@@ -55,6 +55,7 @@ class ChargeStages {
   void count_hours(uint32_t dt_ms);
   void enter(ChargeStage stage);
   void finish(const Settings &settings, float soc_pct);
+  void rest(const Settings &settings, float soc_pct);
   bool absorbed(const Settings &settings, const Measurement &pack, bool at_voltage, bool balancing, uint32_t dt_ms);
   bool equalization_due(const Settings &settings) const;
 

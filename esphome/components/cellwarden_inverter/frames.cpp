@@ -100,17 +100,17 @@ void add_pylontech(FrameSet &set, const Battery &battery) {
   const uint16_t any = battery.warnings | battery.trips;
   if ((any & mask(Alert::kHotCharging)) != 0) warnings |= mask(Alert::kHot);
   if ((any & mask(Alert::kColdCharging)) != 0) warnings |= mask(Alert::kCold);
-  add_words(set, 0x359, {pylontech_word(battery.trips), pylontech_word(warnings), battery.packs | 'P' << 8, 'N'}).size =
-      7;
+  CanFrame &alerts = add_words(set, 0x359, {pylontech_word(battery.trips), pylontech_word(warnings)});
+  for (const uint8_t byte : {battery.packs, uint8_t{'P'}, uint8_t{'N'}}) alerts.data[alerts.size++] = byte;
   const ChargeLimits &limits = battery.limits;
-  add_words(set, kRequestsFrame,
-            {(limits.charge_enabled() ? 0x80 : 0) | (limits.discharge_enabled() ? 0x40 : 0) |
-             (limits.force_charge ? 0x30 : 0) | (limits.full_charge ? 0x08 : 0)});
+  add(set, kRequestsFrame, 2).data[0] = (limits.charge_enabled() ? 0x80U : 0U) |
+                                        (limits.discharge_enabled() ? 0x40U : 0U) | (limits.force_charge ? 0x30U : 0U) |
+                                        (limits.full_charge ? 0x08U : 0U);
   add_name(set, "PYLON   ");
 }
 
 /// Two bits a condition: 1 is raised and 2 is cleared.
-uint32_t pairs(uint16_t alerts) {
+uint32_t pairs(uint32_t alerts) {
   uint32_t bits = 0;
   for (unsigned i = 0; i < kAlertCount; i++) bits |= ((alerts >> i & 1U) != 0 ? 1U : 2U) << 2 * i;
   return bits;

@@ -5,6 +5,8 @@
 namespace cw {
 namespace {
 
+constexpr uint8_t kBoth = kBlocksCharge | kBlocksDischarge;
+
 /// No bits for a fault that is no business of an inverter's.
 uint16_t alert_of(Fault id) {
   const FaultInfo &row = info(id);
@@ -32,7 +34,7 @@ uint16_t alert_of(Fault id) {
     case Signal::kSpreadNearEmpty:
       return mask(Alert::kImbalance);
     default:
-      return (row.blocks & (kBlocksCharge | kBlocksDischarge)) != 0 ? mask(Alert::kInternal) : 0;
+      return (row.blocks & kBoth) != 0 ? mask(Alert::kInternal) : 0;
   }
 }
 
@@ -45,7 +47,6 @@ void add_alerts(Battery &battery, const FaultMonitor &faults) {
     uint16_t &alerts = faults.severity(id) == Severity::kTrip ? battery.trips : battery.warnings;
     alerts |= bits;
     // Inverters shut down on a general alarm, so it is kept for trips that block both directions.
-    constexpr uint8_t kBoth = kBlocksCharge | kBlocksDischarge;
     if ((info(id).blocks & kBoth) == kBoth) alerts |= mask(Alert::kGeneral);
   }
 }

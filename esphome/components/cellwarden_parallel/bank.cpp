@@ -79,7 +79,7 @@ void Bank::check_joining(Bms &bms, uint32_t dt_ms) {
       is_unknown(spec_.max_difference_v)
           ? kDefaultDifference * info(bms.settings().chemistry()).nominal_v * static_cast<float>(bms.layout().series)
           : spec_.max_difference_v;
-  const auto limit_cv = static_cast<int32_t>(100.0f * limit_v + 0.5f);
+  const auto limit_cv = static_cast<int32_t>(100.0f * limit_v + 0.01f);
   const bool too_low = found.charge_cv > limit_cv;
   const bool too_high = found.discharge_cv > limit_cv;
   const bool waiting = own.charge.waiting || own.discharge.waiting;

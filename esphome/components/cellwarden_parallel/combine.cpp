@@ -125,7 +125,8 @@ void combine_flags(Packs packs, Battery &battery) {
   battery.starting = limits.force_charge = limits.full_charge = false;
   for (const PackReport *pack : packs) {
     if (pack == nullptr) continue;
-    battery.warnings |= pack->warnings | pack->trips;
+    battery.warnings |= pack->warnings;
+    battery.warnings |= pack->trips;
     battery.tripped = battery.tripped || pack->trips != 0;
     if (!connected(pack)) continue;
     battery.packs++;

@@ -95,13 +95,13 @@ PackBytes encode(const PackReport &report) {
   ByteWriter out(bytes);
   out.put(kVersion);
   out.put(report.sequence);
-  uint16_t flags = 0;
+  uint32_t flags = 0;
   for (const bool flag :
        {report.full_charge, report.force_charge, report.full, report.finished, report.starting,
         report.discharge.waiting, report.discharge.closed, report.charge.waiting, report.charge.closed}) {
-    flags = static_cast<uint16_t>(flags << 1U | (flag ? 1U : 0U));
+    flags = flags << 1U | (flag ? 1U : 0U);
   }
-  out.put(flags);
+  out.put(static_cast<uint16_t>(flags));
   out.put(static_cast<uint8_t>(report.charge.reason));
   out.put(static_cast<uint8_t>(report.discharge.reason));
   each_word(report, [&out](auto word) { out.put(word); });
@@ -116,7 +116,7 @@ std::optional<PackReport> decode(std::span<const uint8_t> bytes) {
   ByteReader in(bytes.subspan(1));
   PackReport report;
   report.sequence = in.get<uint8_t>();
-  const auto flag = [flags = in.get<uint16_t>()](unsigned bit) { return (flags >> bit & 1U) != 0; };
+  const auto flag = [flags = uint32_t{in.get<uint16_t>()}](unsigned bit) { return (flags >> bit & 1U) != 0; };
   // A later version may have more reasons.
   const auto reason = [&in] {
     const auto number = in.get<uint8_t>();
@@ -134,7 +134,7 @@ std::optional<PackReport> decode(std::span<const uint8_t> bytes) {
 }
 
 float word_of(const PackBytes &bytes, size_t index) {
-  const int32_t word = bytes[3 * index] | bytes[3 * index + 1] << 8U | bytes[3 * index + 2] << 16U;
+  const int32_t word = bytes[3 * index] + 256 * (bytes[3 * index + 1] + 256 * bytes[3 * index + 2]);
   return static_cast<float>(index == 0 ? -1 - word : word);
 }
 

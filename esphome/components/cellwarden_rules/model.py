@@ -133,10 +133,10 @@ class _Block:
         return str(name)
 
     def choice(self, key: str, choices: tuple[str, ...], default: str | None = None) -> str:
-        value = self.data.get(key, default)
+        value = str(self.data.get(key, default)).lower()
         if value not in choices:
             raise self.error(key, f"must be one of {', '.join(choices)}")
-        return str(value)
+        return value
 
     def number(self, key: str, unit: str) -> float:
         match = re.fullmatch(rf"({_NUMBER}) *(?:{unit})?", str(self.data.get(key)).strip())
