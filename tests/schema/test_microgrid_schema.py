@@ -1,18 +1,14 @@
 """The microgrid components' YAML for an ESP32, starting from the blocks of docs/microgrid.md. Nothing here is run."""
 
 import re
-from pathlib import Path
 
 import pytest
-from esphome.__main__ import generate_cpp_contents
-from esphome.config import load_config
 from esphome.core import CORE
 
-ROOT = Path(__file__).parents[2]
-EXAMPLE = (ROOT / "esphome/examples/offgrid-generator.yaml").read_text("utf-8")
+from tests.schema.devices import ROOT, errors, example, generated
+
+EXAMPLE = example("offgrid-generator")
 RELAYS = {"transfer_relay": 27, "heater_relay": 32}
-SECRETS = {"wifi_ssid": "home", "wifi_password": "not-a-secret", "ota_password": "not-a-secret"}
-SECRETS |= {"api_key": "QUJD" * 10 + "QUI=", "parallel_key": "not-a-secret-at-all"}
 
 
 def everything():
@@ -27,32 +23,16 @@ def everything():
     text = text.replace("\noutput:\n", f"\n{sensors}output:\n  - {{platform: ledc, id: dac, pin: 33}}\n{outputs}")
     text += "number:\n" + number.format("mppt1_current") + number.format("mppt1_voltage")
     text += "switch:\n  - {platform: template, id: mains_charger, optimistic: true}\n"
-    return text + "".join(re.findall(r"(?s)```yaml\n(.*?)```", (ROOT / "docs/microgrid.md").read_text("utf-8")))
+    text += "".join(re.findall(r"(?s)```yaml\n(.*?)```", (ROOT / "docs/microgrid.md").read_text("utf-8")))
+    return text.replace("!secret parallel_key", "not-a-secret-at-all")
 
 
-@pytest.fixture
-def load_device(tmp_path):
-    def load(text):
-        local = f"source: {{type: local, path: {ROOT / 'esphome/components'}}}"
-        (tmp_path / "secrets.yaml").write_text("".join(f"{key}: {value}\n" for key, value in SECRETS.items()))
-        (tmp_path / "device.yaml").write_text(re.sub(r"source: github://\S+", local, text), "utf-8")
-        CORE.reset()
-        CORE.config_path = tmp_path / "device.yaml"
-        return load_config({})
-
-    yield load
-    CORE.reset()
+def test_the_example_is_valid(tmp_path):
+    assert errors(tmp_path, EXAMPLE) == ""
 
 
-def test_the_example_is_valid(load_device):
-    assert load_device(EXAMPLE).errors == []
-
-
-def test_the_manual_generates_code_that_joins_every_part(load_device):
-    CORE.config = config = load_device(everything())
-    assert config.errors == []
-    generate_cpp_contents(config)
-    code = CORE.cpp_main_section
+def test_the_manual_generates_code_that_joins_every_part(tmp_path):
+    _, code = generated(tmp_path, everything())
     assert "USE_CELLWARDEN_TWAI" in {define.name for define in CORE.defines}
     assert ".own_index = 1" in code
     assert code.count('add_sensor("cw"') == 15
@@ -67,7 +47,7 @@ def test_the_manual_generates_code_that_joins_every_part(load_device):
         ("bit_rate: 500kbps", "bit_rate: 250kbps", "bit_rate: 500kbps"),
         ("bit_rate: 500kbps", "bit_rate: 500kbps, mode: listenonly", "cannot reach an inverter"),
         ("rolling_code_enable: true", "rolling_code_enable: false", "rolling_code_enable: true"),
-        ("encryption: !secret parallel_key", "encryption: short", "at least 16 characters"),
+        ("encryption: not-a-secret-at-all", "encryption: short", "at least 16 characters"),
         ("[pack-1, pack-2, pack-3]", "[pack-1, pack-3]", "'pack-2', is missing"),
         ("[pack-1, pack-2, pack-3]", "[pack-1, pack-2, pack-1]", "listed twice"),
         ("[pack-1, pack-2, pack-3]", str([f"pack-{n}" for n in range(9)]), "at most 8"),
@@ -80,7 +60,7 @@ def test_the_manual_generates_code_that_joins_every_part(load_device):
         ("below: 30, clear: 80", "below: 30, clear: 20", "clear must be above 30"),
     ],
 )
-def test_a_mistake_is_refused_with_its_cause(load_device, old, new, cause):
+def test_a_mistake_is_refused_with_its_cause(tmp_path, old, new, cause):
     text = everything()
     assert old in text
-    assert cause in " ".join(map(str, load_device(text.replace(old, new)).errors))
+    assert cause in errors(tmp_path, text.replace(old, new))

@@ -3,7 +3,7 @@
 import esphome.codegen as cg
 import esphome.config_validation as cv
 from esphome.components import cellwarden, number, output, sensor, switch
-from esphome.components.cellwarden_microgrid import Equipment, const_array, register_equipment
+from esphome.components.cellwarden_microgrid import Equipment, const_array, register_equipment, seconds
 from esphome.const import CONF_CURRENT, CONF_ID, CONF_MAX_CURRENT, CONF_OUTPUT, CONF_UPDATE_INTERVAL, CONF_VOLTAGE
 from esphome.core import CORE
 from esphome.types import ConfigType
@@ -64,16 +64,11 @@ def _check_distinct(chargers: list[ConfigType]) -> list[ConfigType]:
     return chargers
 
 
-def _period(least_s: int, most_s: int) -> cv.All:
-    bounds = cv.Range(min=cv.TimePeriod(seconds=least_s), max=cv.TimePeriod(seconds=most_s))
-    return cv.All(cv.positive_time_period_milliseconds, bounds)
-
-
 CONFIG_SCHEMA = cv.Schema(
     {
         cv.GenerateID(): cv.declare_id(Chargers),
-        cv.Optional(CONF_UPDATE_INTERVAL, default="1s"): _period(1, 30),
-        cv.Optional(CONF_SENSOR_TIMEOUT, default="10s"): _period(1, 300),
+        cv.Optional(CONF_UPDATE_INTERVAL, default="1s"): seconds(1, 30),
+        cv.Optional(CONF_SENSOR_TIMEOUT, default="10s"): seconds(1, 300),
         cv.Required(CONF_CHARGERS): cv.All(
             cv.ensure_list(CHARGER_SCHEMA), cv.Length(min=1, max=MAX_CHARGERS), _check_distinct
         ),

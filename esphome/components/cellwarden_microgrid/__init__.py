@@ -3,6 +3,7 @@
 from typing import Any
 
 import esphome.codegen as cg
+import esphome.config_validation as cv
 from esphome.components import cellwarden
 from esphome.const import CONF_ID, CONF_NAME
 from esphome.core import CORE
@@ -30,6 +31,12 @@ def named(name: str, schema: Any) -> Any:
         return schema({CONF_NAME: name, **value} if isinstance(value, dict) else value)
 
     return validate
+
+
+def seconds(least: int, most: int) -> cv.All:
+    """A time within these bounds, for C++ in milliseconds."""
+    bounds = cv.Range(min=cv.TimePeriod(seconds=least), max=cv.TimePeriod(seconds=most))
+    return cv.All(cv.positive_time_period_milliseconds, bounds)
 
 
 def const_array(kind: str, name: str, items: list[str]) -> cg.RawExpression:

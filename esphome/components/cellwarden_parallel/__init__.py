@@ -5,7 +5,7 @@ import esphome.config_validation as cv
 import esphome.final_validate as fv
 from esphome.components import cellwarden, sensor, text_sensor
 from esphome.components import packet_transport as transport
-from esphome.components.cellwarden_microgrid import BatterySource, named
+from esphome.components.cellwarden_microgrid import BatterySource, named, seconds
 from esphome.const import CONF_ENCRYPTION, CONF_ID, CONF_NAME, CONF_SENSORS, CONF_TIMEOUT
 from esphome.core import CORE, ID
 from esphome.types import ConfigType
@@ -66,11 +66,6 @@ def _add_carriers(config: ConfigType) -> ConfigType:
     }
 
 
-def _seconds(least: int, most: int) -> cv.All:
-    bounds = cv.Range(min=cv.TimePeriod(seconds=least), max=cv.TimePeriod(seconds=most))
-    return cv.All(cv.positive_time_period_milliseconds, bounds)
-
-
 CONFIG_SCHEMA = cv.All(
     cv.Schema(
         {
@@ -78,8 +73,8 @@ CONFIG_SCHEMA = cv.All(
             cv.GenerateID(transport.CONF_TRANSPORT_ID): cv.use_id(transport.PacketTransport),
             cv.Required(CONF_PACKS): cv.All(cv.ensure_list(cv.valid_name), cv.Length(2, MAX_PACKS), _check_packs),
             cv.Optional(CONF_MAX_DIFFERENCE): cv.All(cv.voltage, cv.float_range(min=0.02, max=5)),
-            cv.Optional(CONF_TIMEOUT, default="5s"): _seconds(3, 60),
-            cv.Optional(CONF_JOIN_UNCHECKED_AFTER, default="30s"): cv.Any(cv.one_of(NEVER), _seconds(5, 3600)),
+            cv.Optional(CONF_TIMEOUT, default="5s"): seconds(3, 60),
+            cv.Optional(CONF_JOIN_UNCHECKED_AFTER, default="30s"): cv.Any(cv.one_of(NEVER), seconds(5, 3600)),
             cv.Optional(CONF_ENTITIES, default={}): {
                 cv.Optional(key, default={}): named(*row) for key, row in (SENSORS | REASONS).items()
             },

@@ -7,7 +7,7 @@ import esphome.config_validation as cv
 import esphome.final_validate as fv
 from esphome.components import button, cellwarden, output, sensor, switch, text_sensor, time
 from esphome.components.cellwarden.lookup import declared
-from esphome.components.cellwarden_microgrid import Equipment, const_array, named, register_equipment
+from esphome.components.cellwarden_microgrid import Equipment, const_array, named, register_equipment, seconds
 from esphome.const import CONF_ID, CONF_OUTPUT, CONF_SENSOR, CONF_TIME_ID
 from esphome.helpers import cpp_string_escape
 from esphome.types import ConfigType
@@ -98,9 +98,7 @@ CONFIG_SCHEMA = cv.All(
     .extend(
         {
             cv.GenerateID(): cv.declare_id(RulesComponent),
-            cv.Optional("sensor_timeout", default="180s"): cv.All(
-                cv.positive_not_null_time_period, cv.positive_time_period_milliseconds
-            ),
+            cv.Optional("sensor_timeout", default="180s"): seconds(1, 86400),
         }
     )
     .extend(cellwarden.EXTENSION_SCHEMA),
