@@ -3,7 +3,8 @@ blueprint:
   description: >-
     Keeps chargers and inverters that Home Assistant controls within a Cellwarden device's voltage and current limits.
     A lower limit is passed on within five seconds, a higher one less often, to spare the equipment's flash memory.
-    After a minute with no word from the battery, it stops charging and leaves discharging as it is.
+    After a minute with no word from the battery, it stops charging and leaves discharging as it is. Another maker's
+    battery has no limits to pass on, so only the switches follow it, by its faults.
   domain: automation
   source_url: https://github.com/OWNER/cellwarden/blob/main/blueprints/automation/cellwarden/pass_limits.yaml
   homeassistant: {min_version: 2026.10.0}
@@ -63,18 +64,19 @@ variables:
     {% set scales = {'V': 1, 'mV': 0.001, 'A': 1, 'mA': 0.001} %}
     {% set meter = entities.get('voltage', '') %}
     {% set volts = states(meter) | float(0) * scales.get(state_attr(meter, 'unit_of_measurement'), 1) %}
+    {% set is_monitor = is_state_attr(battery, 'kind', 'monitor') %}
     {% set writes = namespace(down=[], up=[], fits=true) %}
     {% for role, targets in numbers.items() %}
       {% set source = entities.get(role, battery) %}
-      {% set known = states(source) | is_number %}
+      {% set known = states(source) | is_number or (is_monitor and not is_state(battery, 'offline')) %}
       {% set lost = not known and (not states[source] or now() - states[source].last_changed >= timedelta(minutes=1)) %}
       {% set blocked = role.removesuffix('_current_limit') in (state_attr(battery, 'blocks') or []) %}
       {% if known or blocked or (lost and role == 'charge_current_limit') %}
         {% set scale = 0 if blocked else scales.get(state_attr(source, 'unit_of_measurement'), 1) %}
-        {% set limit = states(source) | float(0) * scale %}
+        {% set limit = states(source) | float(1 if known else 0) * scale %}
         {% set share = limit if role == 'charge_voltage_limit' else limit / [targets | count, 1] | max %}
         {% set writes.fits = limit > 0 %}
-        {% for target in targets | select('has_value') %}
+        {% for target in targets | select('has_value') if not is_monitor %}
           {% set number = states[target].attributes %}
           {% set unit = number.get('unit_of_measurement') %}
           {% set exact = share * {'W': volts, 'kW': volts / 1000}.get(unit, 1 / scales.get(unit, 1)) %}

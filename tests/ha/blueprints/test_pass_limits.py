@@ -1,5 +1,7 @@
 import pytest
 
+from tests.ha.helpers import put
+
 CHARGER, INVERTER = "input_boolean.charger", "input_boolean.inverter"
 
 
@@ -73,3 +75,14 @@ async def test_equipment_that_forgot_its_limit_during_a_restart_gets_it_again(ho
         house.hass.states.async_set("input_number.east", "unavailable")
     await house.wait(seconds=5)
     assert house.number("volts") == 55.2
+
+
+async def test_another_makers_battery_works_the_switches_and_30_fahrenheit_stops_the_charger(house):
+    probe = put(house.hass, "probe", 60, "°F")
+    await house.use_monitor(temperatures=[probe])
+    await house.install("pass_limits", charge_current=["input_number.east"], chargers=[CHARGER], inverters=[INVERTER])
+    await house.wait(minutes=2)
+    assert equipment(house) == [55.2, 35, 50000, True, True]
+    put(house.hass, "probe", 30, "°F")
+    await house.wait(minutes=2)
+    assert equipment(house) == [55.2, 35, 50000, False, True]
