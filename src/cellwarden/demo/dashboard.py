@@ -9,17 +9,18 @@ from cellwarden.runtime.home_assistant_client import Client
 
 PATH = "cellwarden-demo"
 HEATER = "switch.cabin_heater"
-AUTOMATIONS = {
-    "shed_loads": ("Shed the heater", {"loads": [HEATER], "first": 60, "last": 60, "margin": 20}),
-    "notify": ("Notify on faults", {}),
-}
+
+
+def add_automation(client: Client, blueprint: str, alias: str, **inputs: object) -> None:
+    """Make one for the demo's battery, as the automation editor would."""
+    use = {"path": f"cellwarden/{blueprint}.yaml", "input": {"battery": STATUS, **inputs}}
+    client.rest(f"/api/config/automation/config/{blueprint}", {"alias": alias, "use_blueprint": use})
 
 
 def add_automations(client: Client) -> None:
     client.call("switch.turn_on", entity_id=HEATER)
-    for name, (alias, inputs) in AUTOMATIONS.items():
-        blueprint = {"path": f"cellwarden/{name}.yaml", "input": {"battery": STATUS, **inputs}}
-        client.rest(f"/api/config/automation/config/{name}", {"alias": alias, "use_blueprint": blueprint})
+    add_automation(client, "shed_loads", "Shed the heater", loads=[HEATER], first=60, last=60, margin=20)
+    add_automation(client, "notify", "Notify on faults")
 
 
 def add_dashboard(client: Client, page_url: str) -> None:

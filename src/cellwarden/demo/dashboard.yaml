@@ -40,7 +40,7 @@ views:
           - {<<: *button, entity: button.cabin_sim_overload, name: Overload}
           - {<<: *button, entity: button.cabin_sim_loose_wire, name: Loose wire}
           - {<<: *button, entity: button.cabin_sim_dead_sensor, name: Dead sensor}
-          - {<<: *button, entity: button.cabin_sim_runaway_charger, name: Runaway charger}
+          - {<<: *button, entity: button.cabin_sim_runaway_charger, name: Bad charger}
           - {<<: *button, entity: button.cabin_sim_mend, name: Mend it, color: green}
           - {<<: *button, entity: button.cabin_reset_faults, name: Reset faults, color: green}
           - type: markdown

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping
-from contextlib import closing
+from contextlib import ExitStack, closing
 from http import HTTPStatus
 from http.client import HTTPConnection
 from itertools import count
@@ -53,14 +53,17 @@ class Client:
     def __init__(self, port: int) -> None:
         self._port, self._token, self._ids = port, _log_in(port), count(1)
         address = f"ws://{LOOPBACK}:{port}/api/websocket"
-        self._socket = connect(address, proxy=None, max_size=None, open_timeout=TIMEOUT_S, ping_interval=None)
+        self._open = ExitStack()
+        self._socket = self._open.enter_context(
+            connect(address, proxy=None, max_size=None, open_timeout=TIMEOUT_S, ping_interval=None)
+        )
         self._socket.recv(TIMEOUT_S)
         self._socket.send(json.dumps({"type": "auth", "access_token": self._token}))
         if (answer := json.loads(self._socket.recv(TIMEOUT_S)))["type"] != "auth_ok":
             raise RefusedError(f"Home Assistant refused the log-in: {answer}")
 
     def close(self) -> None:
-        self._socket.close()
+        self._open.close()
 
     def rest(self, path: str, body: Json | None = None) -> Any:
         """GET `path`, or POST `body` to it."""
