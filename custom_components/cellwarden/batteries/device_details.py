@@ -81,4 +81,4 @@ def _limit(battery: "DeviceBattery", key: str, language: str) -> dict[str, Any]:
     if reason == "setting":
         reason, text = "ok", texts.word("ok", language)
     value = battery.number(f"{key}_limit", unit)
-    return {"key": key, "value": value, "unit": unit, "reason": reason, "reason_text": text}
+    return {"key": key, "value": value and round(value, 3), "unit": unit, "reason": reason, "reason_text": text}

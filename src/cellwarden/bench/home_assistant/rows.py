@@ -14,8 +14,8 @@ TARGET_ROWS = 50_000
 # The firmware publishes at most ten times a real second, which at this speed still resolves its 15 s pace.
 SPEED = 60
 DAY_S = 86_400
-STATES = """SELECT entity_id, COUNT(*) FROM states JOIN states_meta USING (metadata_id)
-    WHERE last_updated_ts BETWEEN ? AND ? AND entity_id LIKE ? GROUP BY entity_id ORDER BY 2 DESC"""
+STATES = """SELECT meta.entity_id, COUNT(*) FROM states JOIN states_meta AS meta USING (metadata_id)
+    WHERE last_updated_ts BETWEEN ? AND ? AND meta.entity_id LIKE ? GROUP BY 1 ORDER BY 2 DESC"""
 EVENTS = "SELECT COUNT(*) FROM events WHERE time_fired_ts BETWEEN ? AND ?"
 
 

@@ -80,6 +80,7 @@ def _install_probe(folder: Path) -> None:
     manifest = {"domain": probe.DOMAIN, "name": "Benchmark probe", "dependencies": ["cellwarden"], "version": "1.0.0"}
     folder.mkdir()
     (folder / "manifest.json").write_text(json.dumps(manifest))
+    (folder / "services.yaml").write_text("take:\n")
     shutil.copy(probe.__file__, folder / "__init__.py")
 
 
