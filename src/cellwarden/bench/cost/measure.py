@@ -10,7 +10,7 @@ from cellwarden.bench.cost import riscv, trace
 
 SECONDS = 30
 STEPS_PER_SECOND = 10
-DRIVERS = ("cellwarden_bq769x2", "cellwarden_card", "cellwarden_scanner")
+DRIVERS = ("cellwarden_bq769x2", "cellwarden_sd_log", "cellwarden_scanner")
 SECTION = re.compile(r"^\.s?(text|rodata|data|bss)\S* +(\d+)", re.MULTILINE)
 ALLOCATORS = re.compile(r"\b(_Zn[wa]\w+|malloc|calloc|realloc|aligned_alloc|posix_memalign)$", re.MULTILINE)
 
