@@ -26,8 +26,8 @@ struct CellProfile {
   float r0_activation_k, r1_activation_k, r2_activation_k, r3_activation_k;
   float diffusion_activation_k, hysteresis_activation_k;
   float diffusion_pct, saturation_c_rate, hysteresis_width_pct;
-  Curve ocv_v, hysteresis_v;
-  CoarseCurve ocv_v_per_k, r0_ohm_ah, r1_ohm_ah, r2_ohm_ah, r3_ohm_ah, charge_ohm_ah;
+  Curve ocv_v, hysteresis_v, ocv_v_per_k;
+  CoarseCurve r0_ohm_ah, r1_ohm_ah, r2_ohm_ah, r3_ohm_ah, charge_ohm_ah;
 };
 
 extern const std::array<CellProfile, kChemistryCount> kBuiltInProfiles;
@@ -51,7 +51,7 @@ struct GridPlace {
 GridPlace on_curve(float soc);
 GridPlace on_coarse_curve(float soc);
 
-/// The open-circuit voltage midway between charging and discharging. Past either end it goes on in a straight line.
+/// The open-circuit voltage midway between charging and discharging.
 float ocv_at(const CellProfile &profile, float soc);
 /// The state of charge, from 0 to 1, of a rested cell. `hysteresis` runs from -1 (discharged to there) to 1.
 float soc_at(const CellProfile &profile, float rested_v, float hysteresis = 0.0f);

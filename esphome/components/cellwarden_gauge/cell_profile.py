@@ -45,7 +45,7 @@ FIELDS = {
     "hysteresis_width_pct": Field(5, 0.1, 100),
     "ocv_v": Field(None, 0.5, 5, "soc_pct"),
     "hysteresis_v": Field(0, 0, 0.5, "soc_pct"),
-    "ocv_v_per_k": Field(0, -0.02, 0.02, "resistance_soc_pct"),
+    "ocv_v_per_k": Field(0, -0.02, 0.02, "soc_pct"),
     "r0_ohm_ah": Field(0.06, 0, 50, "resistance_soc_pct"),
     "r1_ohm_ah": Field(0.02, 0, 50, "resistance_soc_pct"),
     "r2_ohm_ah": Field(0.02, 0, 50, "resistance_soc_pct"),

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "arrays.h"
 #include "esphome/components/cellwarden_core/settings.h"
 #include "esphome/components/cellwarden_gauge/cell_profile.h"
 
@@ -52,4 +53,5 @@ NB_MODULE(gauge, m) {
   m.def(
       "built_in_profile", [](const std::string &name) { return cw::built_in_profile(chemistry_named(name)); },
       "chemistry"_a);
+  native::bind_drives(m);
 }

@@ -1,0 +1,1 @@
+"""`cellwarden fit`: a cell profile from measured logs."""
