@@ -1,5 +1,14 @@
+format: 1
 chemistry: sodium_nickel_chloride
-soc_pct: [0, 1, 2, 3, 5, 8, 10, 15, 20, 30, 40, 50, 60, 65, 70, 75, 80, 90, 95, 98,
-  99, 100]
-ocv_v: [2.0, 2.1167, 2.2333, 2.35, 2.37, 2.4, 2.42, 2.47, 2.52, 2.571, 2.5731, 2.5751,
-  2.5772, 2.5782, 2.5792, 2.5803, 2.5813, 2.5834, 2.5844, 2.585, 2.6175, 2.65]
+source: No measurements. The 2.58 V plateau of nickel chloride; the ends and the resistances are assumed.
+reference_c: 270
+voltage_error_v: 0.03
+soc_error_pct: 5
+resistance_error: 1
+soc_pct: [0, 3, 15, 25, 97, 100]
+ocv_v: [2.0, 2.33, 2.36, 2.575, 2.585, 2.65]
+resistance_soc_pct: [0, 50, 100]
+r0_ohm_ah: [0.8, 0.5, 0.3]
+r1_ohm_ah: 0.05
+r2_ohm_ah: 0.05
+r3_ohm_ah: 0.05

@@ -66,3 +66,13 @@
     en: [Capacity loss in the cold, "The share of the capacity that cannot be drawn for each kelvin under 25 °C."]
     es: [Pérdida de capacidad por frío, "La parte de la capacidad que no se puede extraer por cada kelvin bajo 25 °C."]
     pt-BR: [Perda de capacidade no frio, "A parte da capacidade que não pode ser extraída a cada kelvin abaixo de 25 °C."]
+- key: balance_current_a
+  unit: A
+  step: 0.001
+  default: 0
+  min: 0
+  max: 20
+  text:
+    en: [Bleed current, "What a cell loses while it is bled, so that a self-discharging cell shows even when balancing hides it. 0 means not known."]
+    es: [Corriente de equilibrado, "Lo que pierde una celda mientras se descarga para equilibrar, para detectar una autodescarga que el equilibrado oculte. 0 significa desconocida."]
+    pt-BR: [Corrente de balanceamento, "O que uma célula perde enquanto é drenada, para detectar uma autodescarga que o balanceamento esconda. 0 significa desconhecida."]

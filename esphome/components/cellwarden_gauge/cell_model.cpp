@@ -61,6 +61,12 @@ Drive CellModel::step(const CellProfile &profile, float c_rate, float dt_s) {
           mean[kDiffusion], mean[kFlow], hysteresis_scale_, warmer_k_};
 }
 
+void CellModel::suppose_past(float c_rate, float past_s, float age_s) {
+  for (const Lag i : {kBranch2, kBranch3, kDiffusion, kFlow}) {
+    state_[i] += c_rate * scale_[i] * (1.0f - fading(past_s * per_s_[i])) * fading(age_s * per_s_[i]);
+  }
+}
+
 Drive CellModel::pulse(const CellProfile &profile, float seconds) const {
   CellModel copy = *this;
   copy.state_ = {};

@@ -30,6 +30,8 @@ class CellModel {
   void set_temperature(const CellProfile &profile, float temperature_c);
   /// Holds a C-rate for `dt_s`, and gives the means over that time.
   Drive step(const CellProfile &profile, float c_rate, float dt_s);
+  /// Supposes that a C-rate had flowed for `past_s` when the model started, `age_s` ago.
+  void suppose_past(float c_rate, float past_s, float age_s);
   /// The drive of a steady 1C at the present temperature, `seconds` after it began.
   Drive pulse(const CellProfile &profile, float seconds) const;
 

@@ -3,11 +3,15 @@
 
 #include <cstdint>
 
-#include "cell_profile.h"
+#include "cell_differences.h"
 #include "counter.h"
 #include "esphome/components/cellwarden_core/bytes.h"
 #include "esphome/components/cellwarden_core/readings.h"
 #include "esphome/components/cellwarden_core/settings.h"
+#include "filter_bank.h"
+#include "health.h"
+#include "hybrid.h"
+#include "landmarks.h"
 #include "totals.h"
 
 namespace cw {
@@ -34,33 +38,87 @@ struct GaugeStatus {
   uint8_t weak_cell = 0, leaking_cell = 0;  ///< From 1; 0 for none.
 };
 
+/// One cell of the pack. NaN is "not measured yet".
+struct CellHealth {
+  float soc_pct = kUnknown, capacity_ah = kUnknown, resistance_ohm = kUnknown;
+};
+
+/// Totals count every step. The rest runs on samples of a second, and the estimators on windows of ten.
 class Gauge {
  public:
   /// Called on every change of settings. Both references outlive this object. `fitted` may be null.
+  /// Another chemistry or capacity is another battery: what was learnt goes, and the totals stay.
   void configure(const Settings &settings, const Layout &layout, const CellProfile *fitted);
   /// `bleeding` has a bit for each cell that was bled during this step.
   void step(const Measurement &pack, uint32_t bleeding, uint32_t dt_ms);
   /// Raises and clears the gauge's own warnings.
-  void report_to(FaultMonitor & /*faults*/) const {}
+  void report_to(FaultMonitor &faults) const;
   Verdict set_soc(float percent);
 
   const GaugeStatus &status() const { return status_; }
   const Totals &totals() const { return meter_.totals(); }
   const CellProfile &profile() const { return *profile_; }
+  /// `cell` counts from 0.
+  CellHealth cell(uint8_t cell) const;
 
   /// At most 900 bytes for 24 cells. `load` comes after `configure`.
   void save(ByteWriter &out) const;
   void load(ByteReader in);
 
  private:
-  void publish();
+  /// Sums over the steps of one sample, each times its milliseconds.
+  struct Sums {
+    float current_a = 0.0f, cell_v = 0.0f, highest_v = 0.0f, lowest_v = 0.0f;
+    uint32_t ms = 0, current_ms = 0, voltage_ms = 0, bleeding_ms = 0, bleeding = 0;
+  };
+  /// What follows a window, a piece a step.
+  enum class Chore : uint8_t { kNone, kFilters, kLandmarks, kCells, kReview, kOutlook };
+  /// A start under load is made again once the load and the cell's resistance have been seen for a while.
+  enum class SecondLook : uint8_t { kNone, kDue, kNextWindow };
+  static constexpr uint32_t kNever = UINT32_MAX;
+
+  void forget_battery();
+  void start(const Measurement &pack);
+  void place(float shown_soc, float sigma);
+  void gather(const Measurement &pack, uint32_t bleeding, uint32_t dt_ms);
+  void take_sample(const Measurement &pack);
+  bool look_again(const Window &window);
+  void do_chore();
+  void mind_landmarks();
+
+  // In gauge_status.cpp.
+  float kalman_soc() const;
+  float shown(float soc) const;
+  void follow(float moved, float dt_s);
+  void publish_soc();
+  void publish_outlook();
+
+  // In gauge_storage.cpp.
+  void load_learnt(ByteReader in, bool same_profile);
 
   const Settings *settings_ = nullptr;
+  const Layout *layout_ = nullptr;
   const CellProfile *profile_ = nullptr;
+  float rated_ah_ = 0.0f;
   GaugeStatus status_;
   Meter meter_;
+  Sums sums_;
+  CellModel model_;
+  WindowBuilder windows_;
+  FilterBank bank_;
+  CellDifferences cells_;
+  Landmarks landmarks_;
+  Health health_;
+  Hybrid hybrid_;
   Level counted_;
-  Stopwatch tail_;
+  Level smooth_;  ///< The Kalman estimate, with its corrections spread over time.
+  float usual_c_rate_ = 0.0f;  ///< Over the last few minutes.
+  float cold_share_ = 1.0f;    ///< Of the capacity, that can be drawn at this temperature.
+  float guessing_s_ = 0.0f;    ///< Left of the time after a start from voltage, in which corrections show quickly.
+  uint32_t since_sync_s_ = kNever;
+  uint64_t earlier_uah_ = 0;  ///< Drawn from earlier batteries.
+  Chore chore_ = Chore::kNone;
+  SecondLook second_look_ = SecondLook::kNone;
   bool started_ = false;
 };
 

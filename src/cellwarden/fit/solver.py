@@ -18,18 +18,21 @@ POSITIVE = {
     "tau1_s": (2, 25, 0.7),
     "tau2_s": (25, 250, 0.7),
     "tau3_s": (250, 3000, 0.7),
-    "diffusion_tau_s": (20, 5000, 0.7),
-    "diffusion_pct": (0.05, 100, 1.0),
-    "saturation_c_rate": (0.05, 100, 1.0),
+    "diffusion_tau_s": (20, 1200, 0.5),
+    "diffusion_pct": (0.05, 60, 0.5),
+    "saturation_c_rate": (0.01, 100, 1.0),
     "hysteresis_width_pct": (1, 25, 0.5),
 }
 ACTIVATIONS = tuple(key for key in RULES.FIELDS if key.endswith("_activation_k"))
 ACTIVATION_DOUBT_K, MOST_ACTIVATION_K = 1500, 9000
+STRETCH_DOUBT = 0.015
+"""Slow tests and dynamic runs seldom agree on the capacity. The fit finds how far apart their scales are."""
+KNEE = 0.06
 ROUNDS = 3
 """Each weighs the windows by how well the last round could explain them."""
 INDEPENDENT_ERRORS = 150
 """In one run. Neighbouring windows share their error, so they do not each count as evidence."""
-SLOW_WEIGHT = 0.3
+SLOW_WEIGHT = 0.2
 """Of all slow tests together, beside all dynamic runs, which are more like use."""
 
 
@@ -43,35 +46,38 @@ class Fit:
 
 
 class _Problem:
-    def __init__(self, runs: list[Run], chemistry: str, start: Mapping[str, Any]) -> None:
+    def __init__(self, runs: list[Run], chemistry: str, start: Mapping[str, Any], slow_scale: bool) -> None:
         self.windows = choose_windows(runs)
         self.soc = np.concatenate([each.soc for each in self.windows])
         self.cell_v = np.concatenate([each.cell_v for each in self.windows])
         self.cuts = np.cumsum([len(each.soc) for each in self.windows])[:-1]
         self.start = {"format": RULES.FORMAT, "chemistry": chemistry} | {k: list(v) for k, v in RULES.AXES.items()}
         self.start |= start
+        self.slow = np.concatenate([np.full(len(each.soc), is_slow(each.run)) for each in self.windows])
+        stretched = self.slow != slow_scale if self.slow.any() and not self.slow.all() else 0
+        self.stretch = stretched * STRETCH_DOUBT * np.interp(self.soc, [0, KNEE, 1], [0, 1, 0])
         self.tables = Tables(start)
         self.weight = np.ones(len(self.soc))
         self._last: tuple[bytes, Floats, sparse.csr_array] | None = None
 
         low = {key: bounds[0] for key, bounds in POSITIVE.items()} | dict.fromkeys(ACTIVATIONS, -1)
         high = {key: bounds[1] for key, bounds in POSITIVE.items()} | dict.fromkeys(ACTIVATIONS, MOST_ACTIVATION_K)
-        self.bounds = self._scaled(low), self._scaled(high)
-        self.first = np.clip(self._scaled(start), self.bounds[0] + 1e-3, self.bounds[1] - 1e-3)
+        self.bounds = self._scaled(low, -3), self._scaled(high, 3)
+        self.first = np.clip(self._scaled(start, 0), self.bounds[0] + 1e-3, self.bounds[1] - 1e-3)
 
     @staticmethod
-    def _scaled(values: Mapping[str, Any]) -> Floats:
+    def _scaled(values: Mapping[str, Any], stretch: float) -> Floats:
         positive = [np.log(max(values[key], 1e-3)) / doubt for key, (_, _, doubt) in POSITIVE.items()]
-        return np.array(positive + [values[key] / ACTIVATION_DOUBT_K for key in ACTIVATIONS])
+        return np.array(positive + [values[key] / ACTIVATION_DOUBT_K for key in ACTIVATIONS] + [stretch])
 
     @staticmethod
     def named(x: Floats) -> dict[str, float]:
         positive = {key: float(np.exp(x[i] * doubt)) for i, (key, (_, _, doubt)) in enumerate(POSITIVE.items())}
-        return positive | dict(zip(ACTIVATIONS, map(float, x[len(POSITIVE) :] * ACTIVATION_DOUBT_K), strict=True))
+        return positive | dict(zip(ACTIVATIONS, map(float, x[len(POSITIVE) : -1] * ACTIVATION_DOUBT_K), strict=True))
 
     def design(self, x: Floats) -> sparse.csr_array:
         profile = profile_from(self.start | self.named(x))
-        return design(self.soc, np.concatenate([each.drives(profile) for each in self.windows]))
+        return design(self.soc + x[-1] * self.stretch, np.concatenate([each.drives(profile) for each in self.windows]))
 
     def solved(self, x: Floats) -> tuple[Floats, sparse.csr_array]:
         """The best tables for these parameters, and their matrix."""
@@ -122,7 +128,7 @@ class _Problem:
 
 def _doubts(problem: _Problem, tables: Floats, matrix: sparse.csr_array) -> dict[str, float]:
     """How far the gauge may trust the profile, from what the fit left unexplained."""
-    dynamic = np.concatenate([np.full(len(each.soc), not is_slow(each.run)) for each in problem.windows])
+    dynamic = ~problem.slow
     if not dynamic.any():
         return {"voltage_error_v": problem.start["voltage_error_v"] * 0.7, "soc_error_pct": 1.0}
     from_load, from_slope = problem.explained(tables, matrix)
@@ -132,9 +138,12 @@ def _doubts(problem: _Problem, tables: Floats, matrix: sparse.csr_array) -> dict
     return {"voltage_error_v": error_v, "soc_error_pct": 1.0, "resistance_error": 0.25}
 
 
-def fit(runs: list[Run], chemistry: str, capacity_ah: float, start: Mapping[str, Any] | None = None) -> Fit:
-    """Fit from `start`, a profile's values; by default the chemistry's built-in profile."""
-    problem = _Problem(runs, chemistry, start or values_of(load_profile(chemistry)))
+def fit(runs: list[Run], chemistry: str, capacity_ah: float, start: Mapping[str, Any] | None = None, *, slow_scale: bool = False) -> Fit:
+    """Fit from `start`, a profile's values; by default the chemistry's built-in profile.
+
+    The state of charge keeps the scale of the dynamic runs, or with `slow_scale` that of the slow tests.
+    """
+    problem = _Problem(runs, chemistry, start or values_of(load_profile(chemistry)), slow_scale)
     x = problem.first
     problem.reweigh(problem.tables.start, problem.design(x))
     for _ in range(ROUNDS):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from scipy import linalg, optimize, sparse
+from scipy import linalg, ndimage, optimize, sparse
 
 from cellwarden.logs.log import Floats
 from cellwarden.profiles import RULES
@@ -16,11 +16,23 @@ GRIDS = {"ocv_v": CURVE, "hysteresis_v": CURVE, "ocv_v_per_k": CURVE} | dict.fro
 _ENDS = np.cumsum([len(grid) for grid in GRIDS.values()])
 PLACES = {key: slice(end - len(grid), end) for (key, grid), end in zip(GRIDS.items(), _ENDS, strict=True)}
 SIZE = int(_ENDS[-1])
-LEAST_SLOPE_V = 0.004
-"""Of the open-circuit voltage, for the whole charge."""
-# How far a table is expected to lie from the starting profile's, and how much that may change from point to point.
-DOUBT = {"ocv_v": (0.3, 0.02), "hysteresis_v": (0.015, 0.003), "ocv_v_per_k": (5e-4, 1e-4)}
-DOUBT |= dict.fromkeys(RESISTANCES, (0.15, 0.01))
+LEAST_SLOPE = 0.15
+"""Of the voltage curve, as a share of the starting profile's slope nearby."""
+
+
+def _doubts(key: str, start: Floats) -> tuple[float, Floats]:
+    """How far a table is expected to lie from the start, and how much that may change from point to point."""
+    grid = GRIDS[key]
+    # The ends differ far more from cell to cell than the middle does.
+    ends = 1 + 6 * np.clip(np.abs((grid[1:] + grid[:-1]) / 2 - 0.52) - 0.36, 0, 1) / 0.12
+    size = float(np.median(start))
+    if key == "ocv_v":
+        return 0.3, 0.005 * ends + 0.5 * np.diff(start)
+    if key == "hysteresis_v":
+        return 0.002 + 0.5 * size, (0.0003 + 0.1 * size) * ends
+    if key == "ocv_v_per_k":
+        return 1e-4, np.full(len(ends), 4e-5)
+    return 0.01 + size, (0.002 + 0.1 * size) * ends**1.5
 
 
 def design(soc: Floats, drives: Floats) -> sparse.csr_array:
@@ -48,22 +60,19 @@ class Tables:
         self.start = np.concatenate([start[key] for key in GRIDS])
         blocks = []
         for key, grid in GRIDS.items():
-            level, step = DOUBT[key]
-            # The knees differ far more from cell to cell than the middle does.
-            looser = 1 + 8 * np.clip(np.abs((grid[1:] + grid[:-1]) / 2 - 0.52) - 0.36, 0, 1) / 0.12
-            size = max(1.0, float(np.median(start[key])) / 0.05) if key in RESISTANCES else 1.0
+            level, step = _doubts(key, np.array(start[key]))
             identity = np.eye(len(grid))
-            steps = np.diff(identity, axis=0) / (step * looser[:, None])
-            blocks.append(np.vstack([identity / (level * np.sqrt(len(grid))), steps]) / size)
+            blocks.append(np.vstack([identity / (level * np.sqrt(len(grid))), np.diff(identity, axis=0) / step[:, None]]))
         self.penalty = linalg.block_diag(*blocks)
         self._stiffness = self.penalty.T @ self.penalty
         # The unknowns are all at least zero: the rises of the voltage curve, and the others above their least.
         self._from_unknowns = np.eye(SIZE)
         self._from_unknowns[PLACES["ocv_v"], PLACES["ocv_v"]] = np.tri(len(CURVE))
         self._least = np.zeros(SIZE)
-        self._least[PLACES["ocv_v"]] = LEAST_SLOPE_V * CURVE
+        gentlest = ndimage.minimum_filter1d(np.diff(start["ocv_v"]) / np.diff(CURVE), 7)
+        self._least[PLACES["ocv_v"]] = np.cumsum(np.diff(CURVE, prepend=0) * LEAST_SLOPE * np.append(0, gentlest))
         self._least[PLACES["ocv_v_per_k"]] = RULES.FIELDS["ocv_v_per_k"].low
-        self._least[PLACES["r0_ohm_ah"]] = 1e-3
+        self._least[PLACES["r0_ohm_ah"]] = 0.1 * min(start["r0_ohm_ah"])
 
     def normal(self, weighted: sparse.csr_array) -> Floats:
         return np.asarray((weighted.T @ weighted).toarray() + self._stiffness)

@@ -33,7 +33,8 @@ class Windows:
 
 
 def is_slow(run: Run) -> bool:
-    return bool(np.quantile(np.abs(run.c_rate), 0.99) < SLOW_C_RATE)
+    moved = np.abs(run.c_rate) * run.step_s
+    return bool(moved[np.abs(run.c_rate) > SLOW_C_RATE].sum() < 0.05 * moved.sum())
 
 
 def _windows(run: Run, most: int) -> Windows:

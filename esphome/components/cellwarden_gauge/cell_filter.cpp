@@ -1,0 +1,231 @@
+#include "cell_filter.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "tuning.h"
+
+namespace cw {
+namespace {
+
+using namespace tuning;
+
+constexpr float kDayS = 86400.0f;
+constexpr float kCalmSurprise = 4.0f;  // Up to two standard deviations, a reading counts in full.
+
+/// The rested voltage at three states of charge around an estimate, which give its mean, slope and bend there.
+struct Spread {
+  float below, middle, above;
+
+  float mean() const { return (2.0f / 3.0f) * middle + (1.0f / 6.0f) * (below + above); }
+  float bend() const { return 0.5f * (below + above) - middle; }
+};
+
+struct Local {
+  Spread volts;
+  float slope, hysteresis_v;
+  float error_v;  ///< One standard deviation of the curve's error here.
+  float bias_v;   ///< And of the part that comes back on every visit.
+};
+
+float reach(float soc_variance) { return within(std::sqrt(3.0f * soc_variance), kLeastReach, 0.3f); }
+
+Local look_around(const CellProfile &profile, const Drive &drive, float soc, float hysteresis, float reach) {
+  const Rested middle = rested(profile, drive, soc, hysteresis);
+  const Spread volts{rested(profile, drive, soc - reach, hysteresis).volts, middle.volts,
+                     rested(profile, drive, soc + reach, hysteresis).volts};
+  const float slope = (volts.above - volts.below) / (2.0f * reach);
+  const float sideways = 0.01f * profile.soc_error_pct * kSidewaysDoubt;
+  const float error_v = std::sqrt(squared(kVoltageDoubt * profile.voltage_error_v * drive.hysteresis_scale) +
+                                  squared(slope) * (squared(sideways) + squared(kLagDoubt * drive.lag)));
+  return {volts, slope, middle.hysteresis_v, error_v, kBiasShare * lesser(error_v, kBiasCap * profile.voltage_error_v)};
+}
+
+}  // namespace
+
+void CellFilter::reset(const CellProfile &profile, float offset_c_rate) {
+  *this = {};
+  set(kWear, 1.0f, kWearSigma);
+  set(kOffset, 0.0f, offset_c_rate);
+  set(kHysteresis, 0.0f, kHysteresisSigma);
+  set(kCurveBias, 0.0f, 1.0f);
+  set(kFastScale, 1.0f, profile.resistance_error);
+  set(kSlowScale, 1.0f, profile.resistance_error * kSlowScaleDoubt);
+  p_.at(kFastScale, kSlowScale) = kScaleCorrelation * std::sqrt(p_.variance(kFastScale) * p_.variance(kSlowScale));
+}
+
+void CellFilter::set(State state, float value, float sigma) {
+  x_[state] = value;
+  p_.restart(state, squared(sigma));
+}
+
+void CellFilter::place(const CellProfile &profile, const Drive &drive, float soc, float sigma) {
+  set(kSoc, soc, sigma);
+  const Local here = look_around(profile, drive, soc, x_[kHysteresis], reach(squared(sigma)));
+  x_[kRestedV] = here.volts.mean() + x_[kCurveBias] * here.bias_v;
+  p_.replace(kRestedV, {{kSoc, here.slope}, {kHysteresis, here.hysteresis_v}, {kCurveBias, here.bias_v}});
+  p_.at(kRestedV, kRestedV) += squared(here.error_v) + 0.25f * squared(here.volts.bend());
+}
+
+void CellFilter::predict(const FilterStep &step) {
+  move_soc(step);
+  add_drift(step);
+}
+
+void CellFilter::move_soc(const FilterStep &step) {
+  const Window &window = step.window;
+  const float hours = (window.step_s - lesser(window.blind_s, window.step_s)) * kHoursPerSecond;
+  const float charge = window.charge - x_[kOffset] * hours;
+  const float moved = charge * x_[kWear];
+  const float by_offset = -hours * x_[kWear];
+  const HysteresisStep swing = hysteresis_step(step.profile, window.drive.flow - x_[kOffset], window.step_s);
+  const float hysteresis = swing.from(x_[kHysteresis]);
+
+  const float width = reach(p_.variance(kSoc));
+  const Local was = look_around(step.profile, step.before, x_[kSoc], x_[kHysteresis], width);
+  const Local now = look_around(step.profile, window.drive, x_[kSoc] + moved, hysteresis, width);
+
+  // The curve's error is new after some charge has moved, or some weeks have passed.
+  const float travel = std::fabs(window.drive.flow - x_[kOffset]) * window.step_s * kHoursPerSecond;
+  const float renewal = travel / kErrorSpan + window.step_s / (kErrorDays * kDayS) +
+                        std::fabs(window.drive.warmer_k - step.before.warmer_k) / kErrorKelvin;
+  const float common = fading(renewal);
+  const float kept = common * now.error_v / was.error_v;
+  const float fresh = (1.0f - squared(common)) * squared(now.error_v);
+
+  const float by_bias = now.bias_v - kept * was.bias_v;
+  x_[kRestedV] = now.volts.mean() + kept * (x_[kRestedV] - was.volts.mean()) + by_bias * x_[kCurveBias];
+  p_.replace(kRestedV, {{kRestedV, kept},
+                        {kSoc, now.slope - kept * was.slope},
+                        {kWear, now.slope * charge},
+                        {kOffset, now.slope * by_offset},
+{kCurveBias, by_bias},
+                        {kHysteresis, now.hysteresis_v * swing.kept - kept * was.hysteresis_v}});
+  p_.at(kRestedV, kRestedV) += fresh;
+  x_[kSoc] += moved;
+  p_.replace(kSoc, {{kSoc, 1.0f}, {kWear, charge}, {kOffset, by_offset}});
+  x_[kHysteresis] = hysteresis;
+  p_.replace(kHysteresis, {{kHysteresis, swing.kept}});
+
+  // Hysteresis is well known at either end of its swing, and poorly between.
+  const float between = (1.0f - squared(swing.kept)) * std::fabs(swing.target - hysteresis);
+  p_.add_noise({{kHysteresis, 1.0f}, {kRestedV, now.hysteresis_v}}, kHysteresisVariance * between);
+  const float miscount = squared(kCountNoise) * std::fabs(charge) + kDoubtfulVariance * window.doubtful_charge +
+                         squared(0.001f) * window.step_s / kDayS +
+                         squared(0.1f) * window.blind_s * kHoursPerSecond;
+  p_.add_noise({{kSoc, 1.0f}, {kRestedV, now.slope}}, miscount);
+  p_.limit(kSoc, squared(0.35f));
+}
+
+void CellFilter::add_drift(const FilterStep &step) {
+  const Window &window = step.window;
+  const float days = window.step_s / kDayS;
+  const float travel = std::fabs(window.drive.flow) * window.step_s * kHoursPerSecond;
+  p_.at(kWear, kWear) += squared(0.002f) * travel + squared(0.001f) * days;
+  p_.at(kOffset, kOffset) += squared(0.03f * step.offset_c_rate) * days;
+  const float warming = std::fabs(window.drive.warmer_k - step.before.warmer_k);
+  const float change = travel + kTravelPerKelvin * warming;
+  p_.at(kFastScale, kFastScale) += squared(kFastScaleDrift * x_[kFastScale]) * change;
+  p_.at(kSlowScale, kSlowScale) += squared(kSlowScaleDrift * x_[kSlowScale]) * change;
+  p_.at(kCurveBias, kCurveBias) += squared(0.045f) * days;
+  p_.limit(kCurveBias, 1.0f);
+  p_.limit(kWear, squared(0.3f));
+  p_.limit(kOffset, squared(2.0f * step.offset_c_rate));
+  p_.limit(kFastScale, squared(5.0f));
+  p_.limit(kSlowScale, squared(5.0f));
+
+  const Polarisation model = polarisation(step.profile, window.drive, x_[kSoc]);
+  const float kept = fading(window.step_s / kRelaxS);
+  const float doubt = kRelaxShare + kRelaxUnseenShare * step.profile.resistance_error;
+  const float missed_v = doubt * (std::fabs(x_[kSlowScale] * model.slow_v) + kRelaxFastWeight * std::fabs(x_[kFastScale] * model.fast_v));
+  const float unseen_v = kLowSocShare * greater(1.0f - x_[kSoc] / kLowSoc, 0.0f) * (std::fabs(model.fast_v) + std::fabs(model.slow_v));
+  const float blind_v = 0.03f * window.blind_s / window.length_s;
+  x_[kRelaxingV] *= kept;
+  p_.replace(kRelaxingV, {{kRelaxingV, kept}});
+  p_.at(kRelaxingV, kRelaxingV) += (1.0f - squared(kept)) * (squared(missed_v) + squared(unseen_v) + squared(blind_v) + squared(kRelaxLeastV));
+}
+
+CellFilter::Evidence CellFilter::correct(const FilterStep &step) {
+  const Window &window = step.window;
+  const Polarisation model = polarisation(step.profile, window.drive, x_[kSoc]);
+  const Terms terms = {{kRestedV, 1.0f}, {kRelaxingV, 1.0f}, {kFastScale, model.fast_v}, {kSlowScale, model.slow_v}};
+  const Vector shared = p_.with(terms);
+  const float innovation = window.cell_v - p_.sum(terms, x_);
+  const float noise = squared(kNoiseV) + squared(kFastNoiseShare * x_[kFastScale] * model.fast_v) +
+                      squared(kSlowNoiseShare * x_[kSlowScale] * model.slow_v) + squared(0.03f * window.blind_s / window.length_s) +
+                      squared(kStartNoiseV * fading(step.age_s / step.profile.tau2_s));
+  const float variance = greater(p_.sum(terms, shared), 0.0f) + noise;
+  const float surprise = squared(innovation) / variance;
+  // Student's t in place of a normal distribution: a wild reading moves little, and condemns no hypothesis.
+  const float precision = 1.0f / (variance * greater(1.0f, (kDegrees + surprise) / (kDegrees + kCalmSurprise)));
+  for (size_t i = 0; i < kStateCount; i++) x_[i] += shared[i] * (precision * innovation);
+  const float before = p_.variance(kSoc);
+  p_.absorb(shared, precision);
+  keep_in_bounds();
+  return {squared(innovation), variance, before / p_.variance(kSoc)};
+}
+
+void CellFilter::observe_soc(const CellProfile &profile, const Drive &drive, float soc, float sigma) {
+  // A large miss says that the filter was too sure of its count, and less about capacity and offset.
+  const float miss = soc - x_[kSoc];
+  p_.at(kSoc, kSoc) += greater(0.25f * squared(miss) - p_.variance(kSoc), 0.0f);
+  const Vector shared = p_.with({{kSoc, 1.0f}});
+  const float precision = 1.0f / (p_.variance(kSoc) + squared(sigma));
+  for (const State state : {kWear, kOffset}) x_[state] += shared[state] * precision * miss;
+  p_.absorb(shared, precision);
+  keep_in_bounds();
+  place(profile, drive, soc, sigma);
+}
+
+void CellFilter::keep_in_bounds() {
+  x_[kSoc] = within(x_[kSoc], -0.02f, 1.005f);
+  x_[kWear] = within(x_[kWear], 0.5f, 5.0f);
+  x_[kOffset] = within(x_[kOffset], -0.05f, 0.05f);
+  x_[kHysteresis] = within(x_[kHysteresis], -1.2f, 1.2f);
+  x_[kCurveBias] = within(x_[kCurveBias], -4.0f, 4.0f);
+  x_[kFastScale] = within(x_[kFastScale], 0.05f, 30.0f);
+  x_[kSlowScale] = within(x_[kSlowScale], 0.05f, 30.0f);
+}
+
+CellFilter CellFilter::split() {
+  constexpr float kApart = 0.75f;  // Standard deviations to either side.
+  const Vector shared = p_.with({{kSoc, 1.0f}});
+  const float scale = kApart / std::sqrt(p_.variance(kSoc));
+  p_.absorb(shared, squared(scale));
+  CellFilter other = *this;
+  for (size_t i = 0; i < kStateCount; i++) {
+    x_[i] -= scale * shared[i];
+    other.x_[i] += scale * shared[i];
+  }
+  return other;
+}
+
+void CellFilter::merge(const CellFilter &other, float share) {
+  Vector apart{};
+  for (size_t a = 0; a < kStateCount; a++) {
+    apart[a] = other.x_[a] - x_[a];
+    x_[a] += share * apart[a];
+    const float spread = (1.0f - share) * apart[a];
+    for (size_t b = 0; b <= a; b++) p_.at(a, b) += share * (other.p_.at(a, b) - p_.at(a, b) + spread * apart[b]);
+  }
+}
+
+float CellFilter::overpotential_v(const CellProfile &profile, const Drive &drive) const {
+  const Polarisation model = polarisation(profile, drive, x_[kSoc]);
+  return x_[kFastScale] * model.fast_v + x_[kSlowScale] * model.slow_v;
+}
+
+float CellFilter::strain(const CellProfile &profile, const Drive &drive) const {
+  const Local here = look_around(profile, drive, x_[kSoc], x_[kHysteresis], reach(p_.variance(kSoc)));
+  const float rested_v = x_[kRestedV] + x_[kRelaxingV];
+  const float outside_v = greater(rested_v - here.volts.above, here.volts.below - rested_v);
+  return outside_v / std::sqrt(squared(here.error_v) + squared(0.3f * overpotential_v(profile, drive)) + squared(0.5f * here.hysteresis_v));
+}
+
+bool CellFilter::sound() const {
+  float total = 0.0f;
+  for (size_t i = 0; i < kStateCount; i++) total += x_[i] + p_.variance(i);
+  return rank(std::fabs(total)) < rank(1e6f);
+}
+
+}  // namespace cw

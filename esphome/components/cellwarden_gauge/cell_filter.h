@@ -1,0 +1,78 @@
+// The Kalman filter of the mean cell.
+//
+// The cell's rested voltage is a state of its own, which moves as the profile says and is only slowly drawn back to
+// the profile's curve. A cell that sits a few millivolts off the curve thus says so once, and not again with every
+// sample: that is what keeps the doubt honest on a plateau.
+#pragma once
+
+#include <cstdint>
+
+#include "covariance.h"
+#include "window.h"
+
+namespace cw {
+
+/// What one window means to every filter.
+struct FilterStep {
+  const CellProfile &profile;
+  const Window &window;
+  const Drive &before;  ///< The last window's.
+  float offset_c_rate;  ///< One standard deviation of an uncalibrated sensor's offset.
+  float age_s;          ///< Since the model started, knowing nothing of the current before.
+};
+
+class CellFilter {
+ public:
+  enum State : uint8_t {
+    kSoc,
+    kWear,    ///< The rated capacity over the real one.
+    kOffset,  ///< Of the current sensor, as a C-rate.
+    kRestedV,
+    kHysteresis,
+    kFastScale,  ///< Resistances over the profile's.
+    kSlowScale,
+    kRelaxingV,  ///< Polarisation that the model misses, and that dies away.
+    kCurveBias,  ///< The lasting part of the curve's error, in standard deviations.
+    kStateCount,
+  };
+
+  /// Knows nothing beyond what is usual for a new cell.
+  void reset(const CellProfile &profile, float offset_c_rate);
+  /// Takes a state of charge as given, and keeps what it has learnt of the cell and the sensor.
+  void place(const CellProfile &profile, const Drive &drive, float soc, float sigma);
+  /// One state starts afresh.
+  void set(State state, float value, float sigma);
+
+  void predict(const FilterStep &step);
+  /// How well a filter foresaw a voltage.
+  struct Evidence {
+    float miss_squared, variance;
+    float narrowing;  ///< The variance of the state of charge before, over that after.
+  };
+  Evidence correct(const FilterStep &step);
+  void observe_soc(const CellProfile &profile, const Drive &drive, float soc, float sigma);
+
+  /// Becomes one half of itself, along the state of charge, and returns the other.
+  CellFilter split();
+  /// Takes in another filter, which has `share` of their weight.
+  void merge(const CellFilter &other, float share);
+
+  float operator[](State state) const { return x_[state]; }
+  float variance(State state) const { return p_.variance(state); }
+  float overpotential_v(const CellProfile &profile, const Drive &drive) const;
+  /// How far the rested voltage is from the profile's curve, in standard deviations.
+  float strain(const CellProfile &profile, const Drive &drive) const;
+  bool sound() const;
+
+ private:
+  using Vector = Covariance<kStateCount>::Vector;
+
+  void move_soc(const FilterStep &step);
+  void add_drift(const FilterStep &step);
+  void keep_in_bounds();
+
+  Vector x_{};
+  Covariance<kStateCount> p_;
+};
+
+}  // namespace cw

@@ -1,0 +1,245 @@
+#include "filter_bank.h"
+
+#include <cmath>
+
+#include "tuning.h"
+
+namespace cw {
+
+using enum CellFilter::State;
+
+namespace {
+
+using namespace tuning;
+
+constexpr float kLeastWeight = 1e-5f;
+/// A filter that stays this far from the voltage curve for this long gets rivals again.
+constexpr float kLostSigmas = 4.0f, kLostS = 300.0f;
+
+/// Where the model, with this filter's resistances, gives that voltage.
+float soc_under_load(const CellProfile &profile, const Drive &drive, const CellFilter &filter, float cell_v) {
+  float soc = 0.5f;
+  for (float stride = 0.25f; stride > 0.01f; stride *= 0.5f) {
+    const Polarisation model = polarisation(profile, drive, soc);
+    const float model_v = rested(profile, drive, soc, filter[kHysteresis]).volts + filter[kFastScale] * model.fast_v +
+                          filter[kSlowScale] * model.slow_v;
+    soc += model_v < cell_v ? stride : -stride;
+  }
+  return soc;
+}
+
+}  // namespace
+
+void FilterBank::reset(const CellProfile &profile, float offset_c_rate) {
+  profile_ = &profile;
+  offset_c_rate_ = offset_c_rate;
+  filters_[0].reset(profile, offset_c_rate);
+  window_ = {.drive = {.hysteresis_scale = 1.0f}};
+  estimate_ = {};
+  age_s_ = strained_s_ = 0.0f;
+  count_ = best_ = 0;
+  stage_ = Stage::kIdle;
+  waiting_ = true;
+}
+
+void FilterBank::keep_only_best() {
+  filters_[0] = best();
+  weights_[0] = 1.0f;
+  count_ = 1;
+  best_ = 0;
+  stage_ = Stage::kIdle;
+  strained_s_ = 0.0f;
+}
+
+void FilterBank::place(float soc, float sigma, const Drive &drive) {
+  keep_only_best();
+  window_.drive = drive;
+  filters_[0].place(*profile_, drive, soc, sigma);
+  waiting_ = true;
+  summarise();
+}
+
+void FilterBank::anchor(float soc, float sigma) {
+  keep_only_best();
+  filters_[0].observe_soc(*profile_, window_.drive, soc, sigma);
+  summarise();
+}
+
+void FilterBank::set(CellFilter::State state, float value, float sigma) {
+  for (CellFilter &filter : filters_) filter.set(state, value, sigma);
+  if (count_ > 0) summarise();
+}
+
+void FilterBank::forget_soc(float hysteresis) {
+  keep_only_best();
+  filters_[0].set(kHysteresis, hysteresis, kSecondHysteresisSigma);
+  count_ = 0;
+}
+
+void FilterBank::open(const Window &reading) {
+  const CellProfile &profile = *profile_;
+  const Drive &drive = window_.drive = reading.drive;
+  const bool placed = count_ > 0;
+  if (placed) keep_only_best();
+  CellFilter &first = filters_[0];
+
+  // What the current did before is not known, so neither is the polarisation.
+  const float soc_guess = soc_under_load(profile, drive, first, reading.cell_v);
+  const GridPlace at = on_coarse_curve(soc_guess);
+  const Polarisation model = polarisation(profile, drive, soc_guess);
+  const float slow_ohm_ah = (at.of(profile.r2_ohm_ah) + at.of(profile.r3_ohm_ah)) * drive.hysteresis_scale;
+  const bool afresh = age_s_ == 0.0f;
+  const float earlier_c_rate = afresh ? within(drive.series, -1.0f, 1.0f) : 0.0f;
+  const float relaxing_v = kEarlierShare * earlier_c_rate * slow_ohm_ah;
+  const float relaxing_sigma = slow_ohm_ah * (kRestedDoubtCRate + kLoadedDoubt * std::sqrt(std::fabs(earlier_c_rate))) + kSlowDoubt * std::fabs(model.slow_v) + 0.03f * reading.blind_s / greater(reading.length_s, 1e-3f);
+  first.set(kRelaxingV, relaxing_v, relaxing_sigma);
+  if (afresh && first.variance(kHysteresis) >= squared(kHysteresisSigma)) {
+    const bool at_top = placed && first[kSoc] > 0.97f;
+    first.set(kHysteresis, at_top ? 0.7f : kFirstHysteresis * within(50.0f * earlier_c_rate, -1.0f, 1.0f), kHysteresisSigma);
+  }
+  if (placed) first.place(profile, drive, first[kSoc], std::sqrt(first.variance(kSoc)));
+
+  const float rested_v = reading.cell_v - drive.warmer_k * on_curve(soc_guess).of(profile.ocv_v_per_k) - relaxing_v - first[kFastScale] * model.fast_v - first[kSlowScale] * model.slow_v;
+  const float margin_v = 2.0f * std::sqrt(squared(relaxing_sigma) + squared(profile.voltage_error_v * drive.hysteresis_scale) +
+                                          squared(model.fast_v) * (first.variance(kFastScale) + 0.02f));
+  const float low = lesser(soc_at(profile, rested_v - margin_v, drive.hysteresis_scale) - drive.lag, soc_guess) - 0.01f;
+  const float high = lesser(soc_at(profile, rested_v + margin_v, -drive.hysteresis_scale) - drive.lag, 1.0f) + 0.01f;
+  const uint8_t start = placed ? 1 : 0;
+  const float rivals = within(std::floor((high - low) * 25.0f), 1.0f, static_cast<float>(kMostFilters - start));
+  const float slice = greater(high - low, 0.02f) / rivals;
+  count_ = start + static_cast<uint8_t>(rivals);
+  for (uint8_t i = count_; i-- > start;) {
+    filters_[i] = first;
+    filters_[i].place(profile, drive, low + slice * (static_cast<float>(i - start) + 0.5f), kSliceSigma * slice);
+    weights_[i] = kRivalWeight * slice;
+  }
+  waiting_ = false;
+  opened_ = true;
+  normalise();
+  summarise();
+}
+
+void FilterBank::begin(const Window &window) {
+  before_ = window_.drive;
+  window_ = window;
+  age_s_ = lesser(age_s_ + window.step_s, 1e6f);
+  next_ = 0;
+  stage_ = Stage::kFiltering;
+}
+
+void FilterBank::work() {
+  if (stage_ == Stage::kFiltering) {
+    CellFilter &filter = filters_[next_];
+    filter.predict(step());
+    if (!is_unknown(window_.cell_v)) evidence_[next_] = filter.correct(step());
+    if (++next_ == count_) stage_ = Stage::kTidying;
+    return;
+  }
+  stage_ = Stage::kIdle;
+  if (!is_unknown(window_.cell_v)) weigh();
+  normalise();
+  for (uint8_t i = count_; i-- > 0;) {
+    if (!filters_[i].sound() || rank(weights_[i]) < rank(kLeastWeight)) remove(i);
+  }
+  if (count_ == 0) return reset(*profile_, offset_c_rate_);
+  if (!merge_closest()) split_widest();
+  normalise();
+  summarise();
+  const bool strained = !is_unknown(window_.cell_v) && best().strain(*profile_, window_.drive) > kLostSigmas;
+  strained_s_ = strained ? strained_s_ + window_.length_s : 0.0f;
+  if (strained_s_ > kLostS) open(window_);
+}
+
+void FilterBank::weigh() {
+  float common = 0.0f;
+  for (uint8_t i = 0; i < count_; i++) common += weights_[i] * evidence_[i].variance;
+  for (uint8_t i = 0; i < count_ && count_ > 1; i++) {
+    const CellFilter::Evidence &seen = evidence_[i];
+    const float variance = opened_ ? seen.variance : common;
+    const float misfit = (kDegrees + 1.0f) * std::log(1.0f + seen.miss_squared / (variance * kDegrees)) + std::log(opened_ ? variance : seen.narrowing);
+    weights_[i] *= std::exp(-0.5f * (opened_ ? 1.0f : kTemper) * lesser(misfit, 60.0f));
+  }
+  opened_ = false;
+}
+
+void FilterBank::remove(uint8_t index) {
+  count_--;
+  filters_[index] = filters_[count_];
+  weights_[index] = weights_[count_];
+}
+
+void FilterBank::normalise() {
+  float total = 0.0f;
+  for (uint8_t i = 0; i < count_; i++) total += weights_[i] = is_unknown(weights_[i]) ? 0.0f : weights_[i];
+  const float scale = 1.0f / greater(total, 1e-30f);
+  for (uint8_t i = 0; i < count_; i++) weights_[i] *= scale;
+}
+
+bool FilterBank::merge_closest() {
+  float closest = kMergeDistance;
+  uint8_t keep = 0, drop = 0;
+  for (uint8_t a = 0; a < count_; a++) {
+    for (uint8_t b = a + 1; b < count_; b++) {
+      const float variance = lesser(filters_[a].variance(kSoc), filters_[b].variance(kSoc)) + squared(0.005f);
+      const float distance = squared(filters_[a][kSoc] - filters_[b][kSoc]) / variance;
+      if (rank(distance) >= rank(closest)) continue;
+      closest = distance;
+      keep = a;
+      drop = b;
+    }
+  }
+  if (keep == drop) return false;
+  weights_[keep] += weights_[drop];
+  filters_[keep].merge(filters_[drop], weights_[drop] / weights_[keep]);
+  remove(drop);
+  return true;
+}
+
+void FilterBank::split_widest() {
+  if (count_ == kMostFilters) return;
+  float most = 0.0f;
+  uint8_t widest = count_;
+  for (uint8_t i = 0; i < count_; i++) {
+    const float variance = filters_[i].variance(kSoc);
+    if (rank(variance) < rank(squared(kSplitSigma)) || rank(variance * weights_[i]) <= rank(most)) continue;
+    most = variance * weights_[i];
+    widest = i;
+  }
+  if (widest == count_) return;
+  filters_[count_] = filters_[widest].split();
+  weights_[count_++] = weights_[widest] *= 0.5f;
+}
+
+void FilterBank::summarise() {
+  float total = 0.0f;
+  best_ = 0;
+  for (uint8_t i = 0; i < count_; i++) {
+    total += weights_[i];
+    if (rank(weights_[i]) > rank(weights_[best_])) best_ = i;
+  }
+  const auto mean = [&](CellFilter::State state) {
+    float sum = 0.0f;
+    for (uint8_t i = 0; i < count_; i++) sum += weights_[i] * filters_[i][state];
+    return sum / total;
+  };
+  const auto sigma = [&](CellFilter::State state, float centre) {
+    float sum = 0.0f;
+    for (uint8_t i = 0; i < count_; i++) {
+      sum += weights_[i] * (filters_[i].variance(state) + squared(filters_[i][state] - centre));
+    }
+    return std::sqrt(sum / total);
+  };
+  float lead = 0.0f, lead_total = 0.0f;
+  for (uint8_t i = 0; i < count_; i++) {
+    const float w = weights_[i] * std::sqrt(weights_[i]);
+    lead += w * filters_[i][kSoc];
+    lead_total += w;
+  }
+  estimate_.soc = lead / lead_total;
+  estimate_.soc_sigma = sigma(kSoc, estimate_.soc);
+  estimate_.wear = mean(kWear);
+  estimate_.wear_sigma = sigma(kWear, estimate_.wear);
+  estimate_.offset_c_rate = mean(kOffset);
+}
+
+}  // namespace cw

@@ -1,0 +1,36 @@
+// Capacity and resistance as measurements: unknown until the pack's use has shown them.
+#pragma once
+
+#include "esphome/components/cellwarden_core/bytes.h"
+#include "filter_bank.h"
+
+namespace cw {
+
+class Health {
+ public:
+  /// Follows the filter, and takes its capacity once a wide enough swing has made it sure.
+  /// `weakest` is the weakest cell's capacity over the mean cell's.
+  void step(const FilterBank &bank, float weakest);
+  /// The weakest cell's capacity, in rated capacities, as a run from full to empty gave it.
+  void measured(float capacity, float soc);
+
+  void forget_resistance();
+
+  float capacity() const { return capacity_; }
+  float age_s() const;
+  /// The resistance over the profile's, and what that was when first measured.
+  float resistance_scale() const;
+  float first_resistance_scale() const { return first_scale_; }
+
+  void save(ByteWriter &out) const;
+  void load(ByteReader in);
+
+ private:
+  float capacity_ = kUnknown;
+  float lowest_soc_ = 1.0f, highest_soc_ = 0.0f;  ///< Since the capacity was measured.
+  uint32_t age_s_ = 0;
+  float scale_ = 1.0f, first_scale_ = kUnknown;
+  float scale_travel_ = 0.0f;  ///< The charge over which `scale_` was averaged.
+};
+
+}  // namespace cw

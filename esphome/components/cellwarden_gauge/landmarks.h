@@ -1,0 +1,38 @@
+// Full and empty: the two places where the state of charge is known, and the capacity that lies between them.
+#pragma once
+
+#include "esphome/components/cellwarden_core/bytes.h"
+#include "esphome/components/cellwarden_core/settings.h"
+#include "window.h"
+
+namespace cw {
+
+class Landmarks {
+ public:
+  struct Seen {
+    bool full = false;
+    float empty_soc = kUnknown;  ///< Of the lowest cell, while it is all but empty.
+    float capacity = kUnknown;   ///< In rated capacities, while it is that, if the pack was full not long ago.
+  };
+
+  /// `overpotential_v` is the model's, and `offset_c_rate` the sensor's offset as far as it is known.
+  Seen step(const Settings &settings, const Layout &layout, const CellProfile &profile, const Window &window,
+            float overpotential_v, float offset_c_rate);
+  /// The fullest cell's state of charge at the last full charge. Under 1 where the charger stops short.
+  float full_soc() const { return full_soc_; }
+
+  bool at_full() const { return at_full_; }
+
+  void save(ByteWriter &out) const;
+  void load(ByteReader in);
+
+ private:
+  float full_soc_ = 1.0f;
+  float tail_s_ = 0.0f, steady_s_ = 0.0f;
+  float drawn_ = kUnknown;  ///< Since the top, as if that had been 1.
+  float since_top_s_ = 0.0f;
+  float lowest_v_ = kUnlimited;  ///< Of this visit to empty.
+  bool at_full_ = false;
+};
+
+}  // namespace cw
