@@ -163,6 +163,7 @@ const std::array<SettingInfo, kSettingCount> kSettings = {{
   {"charge_efficiency_pct", 8684, Kind::kNumber, Scale::kNone, Rating::kNone, kList84, kList85, kList3, nullptr},
   {"peukert_exponent", 18343, Kind::kNumber, Scale::kNone, Rating::kNone, kList86, kList17, kList87, nullptr},
   {"cold_capacity_loss_pct", 19220, Kind::kNumber, Scale::kNone, Rating::kNone, kList88, kList0, kList19, nullptr},
+  {"balance_current_a", 49178, Kind::kNumber, Scale::kNone, Rating::kNone, kList0, kList0, kList41, nullptr},
 }};
 
 const std::array<OrderRule, kOrderRuleCount> kOrderRules = {{

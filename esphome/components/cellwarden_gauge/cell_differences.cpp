@@ -7,9 +7,10 @@ namespace {
 
 constexpr float kDayS = 86400.0f, kUpdateS = 59.0f;
 /// Among the cells of a new pack, in the order of the states.
-constexpr std::array kUsualSigma = {0.03f, 0.04f, 0.002f, 0.3f, 0.004f};
+constexpr std::array kUsualSigma = {0.03f, 0.04f, 0.002f, 0.3f, 0.008f};
 constexpr std::array kGreatest = {1.0f, 0.9f, 0.2f, 10.0f, 0.1f};
 constexpr float kMeasuredWear = 0.02f, kMeasuredResistance = 0.1f;
+constexpr float kLeakDays = 5.0f;  // In less time, a leak cannot be told from a difference in capacity.
 constexpr float kNoiseV = 0.002f;
 /// No two cells have quite the same curve or relax alike, and those errors last for many updates.
 constexpr float kCurveError = 0.02f, kPolarisationError = 0.15f;
@@ -55,6 +56,7 @@ void CellDifferences::predict() {
   p_.at(kResistance, kResistance) += squared(0.03f) * travel;
   p_.at(kBiasV, kBiasV) += squared(0.0002f) * days;
   for (size_t state = 0; state < kStateCount; state++) p_.limit(state, squared(2.0f * kUsualSigma[state]));
+  watched_days_ = lesser(watched_days_ + days, kLeakDays);
   elapsed_s_ = moved_soc_ = 0.0f;
   bled_blindly_ = false;
 }
@@ -120,7 +122,7 @@ void CellDifferences::review(float mean_soc) {
   shape_ = {left - mean_soc, room + mean_soc, least};
   watch(outliers_.weak, kWear, 100.0f / kWeakPct - 1.0f, 5.0f);
   watch(outliers_.resistive, kResistance, 0.01f * kResistivePct - 1.0f, 6.0f);
-  watch(outliers_.leaking, kLeak, 0.01f * kLeakingPctPerDay, 4.0f);
+  if (watched_days_ >= kLeakDays) watch(outliers_.leaking, kLeak, 0.01f * kLeakingPctPerDay, 4.0f);
   outliers_.weak.value = 100.0f / (1.0f + outliers_.weak.value);
   outliers_.resistive.value = 100.0f * (1.0f + outliers_.resistive.value);
   outliers_.leaking.value *= 100.0f;
@@ -150,6 +152,7 @@ float CellDifferences::resistance_ratio(uint8_t cell) const {
 
 void CellDifferences::save(ByteWriter &out) const {
   out.put(count_);
+  out.put(watched_days_);
   for (size_t state = 0; state < kStateCount; state++) {
     out.put(p_.variance(state));
     for (uint8_t i = 0; i < count_; i++) {
@@ -160,6 +163,7 @@ void CellDifferences::save(ByteWriter &out) const {
 
 void CellDifferences::load(ByteReader in) {
   if (in.get<uint8_t>() != count_) return;
+  watched_days_ = get_within(in, 0.0f, kLeakDays, 0.0f);
   for (size_t state = 0; state < kStateCount; state++) {
     const float usual = squared(kUsualSigma[state]);
     p_.restart(state, get_within(in, 1e-6f * usual, 4.0f * usual, usual));

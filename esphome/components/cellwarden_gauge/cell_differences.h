@@ -73,7 +73,7 @@ class CellDifferences {
   std::array<Vector, kMaxCells> cells_{};
   Covariance<kStateCount> p_;
   std::array<float, kMaxCells> sums_v_{};  ///< Over the scans, of each cell less the mean.
-  float overpotential_sum_v_ = 0.0f, elapsed_s_ = 0.0f, moved_soc_ = 0.0f;
+  float overpotential_sum_v_ = 0.0f, elapsed_s_ = 0.0f, moved_soc_ = 0.0f, watched_days_ = 0.0f;
   PackShape shape_;
   Outliers outliers_;
   uint16_t scans_ = 0;

@@ -11,6 +11,7 @@ namespace {
 using namespace tuning;
 
 constexpr float kDayS = 86400.0f;
+constexpr float kStillCRate = 2e-4f;
 constexpr float kCalmSurprise = 4.0f;  // Up to two standard deviations, a reading counts in full.
 
 /// The rested voltage at three states of charge around an estimate, which give its mean, slope and bend there.
@@ -60,6 +61,7 @@ void CellFilter::set(State state, float value, float sigma) {
 }
 
 void CellFilter::place(const CellProfile &profile, const Drive &drive, float soc, float sigma) {
+  soc = within(soc, 0.0f, 1.0f);
   set(kSoc, soc, sigma);
   const Local here = look_around(profile, drive, soc, x_[kHysteresis], reach(squared(sigma)));
   x_[kRestedV] = here.volts.mean() + x_[kCurveBias] * here.bias_v;
@@ -70,6 +72,7 @@ void CellFilter::place(const CellProfile &profile, const Drive &drive, float soc
 void CellFilter::predict(const FilterStep &step) {
   move_soc(step);
   add_drift(step);
+  if (is_unknown(step.window.cell_v)) keep_in_bounds();
 }
 
 void CellFilter::move_soc(const FilterStep &step) {
@@ -85,8 +88,8 @@ void CellFilter::move_soc(const FilterStep &step) {
   const Local was = look_around(step.profile, step.before, x_[kSoc], x_[kHysteresis], width);
   const Local now = look_around(step.profile, window.drive, x_[kSoc] + moved, hysteresis, width);
 
-  // The curve's error is new after some charge has moved, or some weeks have passed.
-  const float travel = std::fabs(window.drive.flow - x_[kOffset]) * window.step_s * kHoursPerSecond;
+  // The curve's error is new after some charge has moved, or many months have passed.
+  const float travel = greater(std::fabs(window.drive.flow - x_[kOffset]) - kStillCRate, 0.0f) * window.step_s * kHoursPerSecond;
   const float renewal = travel / kErrorSpan + window.step_s / (kErrorDays * kDayS) +
                         std::fabs(window.drive.warmer_k - step.before.warmer_k) / kErrorKelvin;
   const float common = fading(renewal);
@@ -122,7 +125,7 @@ void CellFilter::add_drift(const FilterStep &step) {
   const float days = window.step_s / kDayS;
   const float travel = std::fabs(window.drive.flow) * window.step_s * kHoursPerSecond;
   p_.at(kWear, kWear) += squared(0.002f) * travel + squared(0.001f) * days;
-  p_.at(kOffset, kOffset) += squared(0.03f * step.offset_c_rate) * days;
+  p_.at(kOffset, kOffset) += squared(0.01f * step.offset_c_rate) * days;
   const float warming = std::fabs(window.drive.warmer_k - step.before.warmer_k);
   const float change = travel + kTravelPerKelvin * warming;
   p_.at(kFastScale, kFastScale) += squared(kFastScaleDrift * x_[kFastScale]) * change;
@@ -139,7 +142,7 @@ void CellFilter::add_drift(const FilterStep &step) {
   const float doubt = kRelaxShare + kRelaxUnseenShare * step.profile.resistance_error;
   const float missed_v = doubt * (std::fabs(x_[kSlowScale] * model.slow_v) + kRelaxFastWeight * std::fabs(x_[kFastScale] * model.fast_v));
   const float unseen_v = kLowSocShare * greater(1.0f - x_[kSoc] / kLowSoc, 0.0f) * (std::fabs(model.fast_v) + std::fabs(model.slow_v));
-  const float blind_v = 0.03f * window.blind_s / window.length_s;
+  const float blind_v = kBlindV * window.blind_share();
   x_[kRelaxingV] *= kept;
   p_.replace(kRelaxingV, {{kRelaxingV, kept}});
   p_.at(kRelaxingV, kRelaxingV) += (1.0f - squared(kept)) * (squared(missed_v) + squared(unseen_v) + squared(blind_v) + squared(kRelaxLeastV));
@@ -152,7 +155,7 @@ CellFilter::Evidence CellFilter::correct(const FilterStep &step) {
   const Vector shared = p_.with(terms);
   const float innovation = window.cell_v - p_.sum(terms, x_);
   const float noise = squared(kNoiseV) + squared(kFastNoiseShare * x_[kFastScale] * model.fast_v) +
-                      squared(kSlowNoiseShare * x_[kSlowScale] * model.slow_v) + squared(0.03f * window.blind_s / window.length_s) +
+                      squared(kSlowNoiseShare * x_[kSlowScale] * model.slow_v) + squared(kBlindV * window.blind_share()) +
                       squared(kStartNoiseV * fading(step.age_s / step.profile.tau2_s));
   const float variance = greater(p_.sum(terms, shared), 0.0f) + noise;
   const float surprise = squared(innovation) / variance;
@@ -165,7 +168,7 @@ CellFilter::Evidence CellFilter::correct(const FilterStep &step) {
   return {squared(innovation), variance, before / p_.variance(kSoc)};
 }
 
-void CellFilter::observe_soc(const CellProfile &profile, const Drive &drive, float soc, float sigma) {
+void CellFilter::learn_from_soc(float soc, float sigma) {
   // A large miss says that the filter was too sure of its count, and less about capacity and offset.
   const float miss = soc - x_[kSoc];
   p_.at(kSoc, kSoc) += greater(0.25f * squared(miss) - p_.variance(kSoc), 0.0f);
@@ -174,11 +177,15 @@ void CellFilter::observe_soc(const CellProfile &profile, const Drive &drive, flo
   for (const State state : {kWear, kOffset}) x_[state] += shared[state] * precision * miss;
   p_.absorb(shared, precision);
   keep_in_bounds();
-  place(profile, drive, soc, sigma);
 }
 
 void CellFilter::keep_in_bounds() {
-  x_[kSoc] = within(x_[kSoc], -0.02f, 1.005f);
+  const float soc = within(x_[kSoc], -0.02f, 1.005f);
+  if (rank(soc) != rank(x_[kSoc])) {
+    // Held at an end, the state of charge cannot follow the voltage, and these two would take the blame.
+    for (const State state : {kWear, kOffset}) p_.restart(state, p_.variance(state));
+    x_[kSoc] = soc;
+  }
   x_[kWear] = within(x_[kWear], 0.5f, 5.0f);
   x_[kOffset] = within(x_[kOffset], -0.05f, 0.05f);
   x_[kHysteresis] = within(x_[kHysteresis], -1.2f, 1.2f);
@@ -215,11 +222,13 @@ float CellFilter::overpotential_v(const CellProfile &profile, const Drive &drive
   return x_[kFastScale] * model.fast_v + x_[kSlowScale] * model.slow_v;
 }
 
-float CellFilter::strain(const CellProfile &profile, const Drive &drive) const {
-  const Local here = look_around(profile, drive, x_[kSoc], x_[kHysteresis], reach(p_.variance(kSoc)));
-  const float rested_v = x_[kRestedV] + x_[kRelaxingV];
+float CellFilter::strain(const CellProfile &profile, const Window &window) const {
+  const Local here = look_around(profile, window.drive, x_[kSoc], x_[kHysteresis], reach(p_.variance(kSoc)));
+  const float load_v = overpotential_v(profile, window.drive);
+  const float rested_v = window.cell_v - load_v;
   const float outside_v = greater(rested_v - here.volts.above, here.volts.below - rested_v);
-  return outside_v / std::sqrt(squared(here.error_v) + squared(0.3f * overpotential_v(profile, drive)) + squared(0.5f * here.hysteresis_v));
+  return outside_v / std::sqrt(squared(here.error_v) + squared(here.bias_v) + squared(0.3f * load_v) +
+                               squared(0.5f * here.hysteresis_v) + p_.variance(kRelaxingV));
 }
 
 bool CellFilter::sound() const {

@@ -50,7 +50,8 @@ class CellFilter {
     float narrowing;  ///< The variance of the state of charge before, over that after.
   };
   Evidence correct(const FilterStep &step);
-  void observe_soc(const CellProfile &profile, const Drive &drive, float soc, float sigma);
+  /// Corrects capacity and offset by how far the count has missed a known state of charge.
+  void learn_from_soc(float soc, float sigma);
 
   /// Becomes one half of itself, along the state of charge, and returns the other.
   CellFilter split();
@@ -60,8 +61,8 @@ class CellFilter {
   float operator[](State state) const { return x_[state]; }
   float variance(State state) const { return p_.variance(state); }
   float overpotential_v(const CellProfile &profile, const Drive &drive) const;
-  /// How far the rested voltage is from the profile's curve, in standard deviations.
-  float strain(const CellProfile &profile, const Drive &drive) const;
+  /// How far a window's voltage is from what the profile expects, in standard deviations.
+  float strain(const CellProfile &profile, const Window &window) const;
   bool sound() const;
 
  private:

@@ -1,6 +1,7 @@
 #include "filter_bank.h"
 
 #include <cmath>
+#include <utility>
 
 #include "tuning.h"
 
@@ -12,7 +13,8 @@ namespace {
 
 using namespace tuning;
 
-constexpr float kLeastWeight = 1e-5f;
+constexpr float kLeastWeight = 1e-5f, kLeastSlice = 0.04f;
+constexpr float kFamiliarSigmas = 2.0f, kFreeV = 0.05f;
 /// A filter that stays this far from the voltage curve for this long gets rivals again.
 constexpr float kLostSigmas = 4.0f, kLostS = 300.0f;
 
@@ -56,12 +58,14 @@ void FilterBank::place(float soc, float sigma, const Drive &drive) {
   window_.drive = drive;
   filters_[0].place(*profile_, drive, soc, sigma);
   waiting_ = true;
+  restored_ = false;
   summarise();
 }
 
-void FilterBank::anchor(float soc, float sigma) {
+void FilterBank::anchor(float soc, float sigma, bool arrived) {
   keep_only_best();
-  filters_[0].observe_soc(*profile_, window_.drive, soc, sigma);
+  if (arrived) filters_[0].learn_from_soc(soc, sigma);
+  filters_[0].place(*profile_, window_.drive, soc, sigma);
   summarise();
 }
 
@@ -77,46 +81,65 @@ void FilterBank::forget_soc(float hysteresis) {
 }
 
 void FilterBank::open(const Window &reading) {
-  const CellProfile &profile = *profile_;
-  const Drive &drive = window_.drive = reading.drive;
+  window_ = reading;
+  waiting_ = false;
+  opened_ = true;
   const bool placed = count_ > 0;
   if (placed) keep_only_best();
   CellFilter &first = filters_[0];
+  const float soc_guess = soc_under_load(*profile_, reading.drive, first, reading.cell_v);
+  doubt_the_past(soc_guess);
+  if (placed) first.place(*profile_, reading.drive, first[kSoc], std::sqrt(first.variance(kSoc)));
+  if (placed && std::exchange(restored_, false) && first.strain(*profile_, reading) < kFamiliarSigmas) {
+    // This voltage has had its say before the restart.
+    first.set(kRestedV, reading.cell_v - first.overpotential_v(*profile_, reading.drive), kFreeV);
+    return;
+  }
+  add_rivals(soc_guess);
+  normalise();
+  summarise();
+}
 
-  // What the current did before is not known, so neither is the polarisation.
-  const float soc_guess = soc_under_load(profile, drive, first, reading.cell_v);
-  const GridPlace at = on_coarse_curve(soc_guess);
-  const Polarisation model = polarisation(profile, drive, soc_guess);
-  const float slow_ohm_ah = (at.of(profile.r2_ohm_ah) + at.of(profile.r3_ohm_ah)) * drive.hysteresis_scale;
+void FilterBank::doubt_the_past(float soc_guess) {
+  CellFilter &first = filters_[0];
+  const Drive &drive = window_.drive;
   const bool afresh = age_s_ == 0.0f;
   const float earlier_c_rate = afresh ? within(drive.series, -1.0f, 1.0f) : 0.0f;
-  const float relaxing_v = kEarlierShare * earlier_c_rate * slow_ohm_ah;
-  const float relaxing_sigma = slow_ohm_ah * (kRestedDoubtCRate + kLoadedDoubt * std::sqrt(std::fabs(earlier_c_rate))) + kSlowDoubt * std::fabs(model.slow_v) + 0.03f * reading.blind_s / greater(reading.length_s, 1e-3f);
-  first.set(kRelaxingV, relaxing_v, relaxing_sigma);
-  if (afresh && first.variance(kHysteresis) >= squared(kHysteresisSigma)) {
-    const bool at_top = placed && first[kSoc] > 0.97f;
-    first.set(kHysteresis, at_top ? 0.7f : kFirstHysteresis * within(50.0f * earlier_c_rate, -1.0f, 1.0f), kHysteresisSigma);
-  }
-  if (placed) first.place(profile, drive, first[kSoc], std::sqrt(first.variance(kSoc)));
+  const GridPlace at = on_coarse_curve(soc_guess);
+  const float slow_ohm_ah = (at.of(profile_->r2_ohm_ah) + at.of(profile_->r3_ohm_ah)) * drive.hysteresis_scale;
+  const float sigma_v = slow_ohm_ah * (kRestedDoubtCRate + kLoadedDoubt * std::sqrt(std::fabs(earlier_c_rate))) +
+                        kSlowDoubt * std::fabs(polarisation(*profile_, drive, soc_guess).slow_v) +
+                        kBlindV * window_.blind_share();
+  first.set(kRelaxingV, kEarlierShare * earlier_c_rate * slow_ohm_ah, sigma_v);
+  if (!afresh || restored_) return;
+  const bool charged = count_ > 0 && first[kSoc] > 0.97f;
+  const float direction = within(earlier_c_rate / kLoadCRate, -1.0f, 1.0f);
+  first.set(kHysteresis, charged ? 0.7f : kFirstHysteresis * direction, kHysteresisSigma);
+}
 
-  const float rested_v = reading.cell_v - drive.warmer_k * on_curve(soc_guess).of(profile.ocv_v_per_k) - relaxing_v - first[kFastScale] * model.fast_v - first[kSlowScale] * model.slow_v;
-  const float margin_v = 2.0f * std::sqrt(squared(relaxing_sigma) + squared(profile.voltage_error_v * drive.hysteresis_scale) +
-                                          squared(model.fast_v) * (first.variance(kFastScale) + 0.02f));
+void FilterBank::add_rivals(float soc_guess) {
+  const CellProfile &profile = *profile_;
+  const Drive &drive = window_.drive;
+  const CellFilter &first = filters_[0];
+  const Polarisation model = polarisation(profile, drive, soc_guess);
+  const float rested_v = window_.cell_v - drive.warmer_k * on_curve(soc_guess).of(profile.ocv_v_per_k) -
+                         first[kRelaxingV] - first[kFastScale] * model.fast_v - first[kSlowScale] * model.slow_v;
+  const float margin_v =
+      2.0f * std::sqrt(first.variance(kRelaxingV) + squared(profile.voltage_error_v * drive.hysteresis_scale) +
+                       squared(model.fast_v) * (first.variance(kFastScale) + 0.02f));
   const float low = lesser(soc_at(profile, rested_v - margin_v, drive.hysteresis_scale) - drive.lag, soc_guess) - 0.01f;
   const float high = lesser(soc_at(profile, rested_v + margin_v, -drive.hysteresis_scale) - drive.lag, 1.0f) + 0.01f;
-  const uint8_t start = placed ? 1 : 0;
-  const float rivals = within(std::floor((high - low) * 25.0f), 1.0f, static_cast<float>(kMostFilters - start));
-  const float slice = greater(high - low, 0.02f) / rivals;
-  count_ = start + static_cast<uint8_t>(rivals);
-  for (uint8_t i = count_; i-- > start;) {
+  const float span = within(high - low, 0.02f, 1.0f);
+
+  const uint8_t start = count_;
+  const float rivals = within(std::floor(span / kLeastSlice), 1.0f, static_cast<float>(kMostFilters - start));
+  const float slice = span / rivals;
+  count_ += static_cast<uint8_t>(rivals);
+  for (uint8_t i = count_; i-- > start;) {  // Backwards, because the first may be one of them.
     filters_[i] = first;
     filters_[i].place(profile, drive, low + slice * (static_cast<float>(i - start) + 0.5f), kSliceSigma * slice);
     weights_[i] = kRivalWeight * slice;
   }
-  waiting_ = false;
-  opened_ = true;
-  normalise();
-  summarise();
 }
 
 void FilterBank::begin(const Window &window) {
@@ -136,7 +159,8 @@ void FilterBank::work() {
     return;
   }
   stage_ = Stage::kIdle;
-  if (!is_unknown(window_.cell_v)) weigh();
+  if (!is_unknown(window_.cell_v) && count_ > 1) weigh();
+  opened_ = opened_ && is_unknown(window_.cell_v);
   normalise();
   for (uint8_t i = count_; i-- > 0;) {
     if (!filters_[i].sound() || rank(weights_[i]) < rank(kLeastWeight)) remove(i);
@@ -145,21 +169,22 @@ void FilterBank::work() {
   if (!merge_closest()) split_widest();
   normalise();
   summarise();
-  const bool strained = !is_unknown(window_.cell_v) && best().strain(*profile_, window_.drive) > kLostSigmas;
+  const bool strained = !is_unknown(window_.cell_v) && best().strain(*profile_, window_) > kLostSigmas;
   strained_s_ = strained ? strained_s_ + window_.length_s : 0.0f;
-  if (strained_s_ > kLostS) open(window_);
+  if (strained_s_ > kLostS) waiting_ = true;
 }
 
 void FilterBank::weigh() {
+  // Judged each by its own variance, the hypothesis that claims least noise would win, wherever the cell really is.
+  // So all share one, and each pays only for what it had to learn about the state of charge.
   float common = 0.0f;
   for (uint8_t i = 0; i < count_; i++) common += weights_[i] * evidence_[i].variance;
-  for (uint8_t i = 0; i < count_ && count_ > 1; i++) {
+  for (uint8_t i = 0; i < count_; i++) {
     const CellFilter::Evidence &seen = evidence_[i];
     const float variance = opened_ ? seen.variance : common;
     const float misfit = (kDegrees + 1.0f) * std::log(1.0f + seen.miss_squared / (variance * kDegrees)) + std::log(opened_ ? variance : seen.narrowing);
     weights_[i] *= std::exp(-0.5f * (opened_ ? 1.0f : kTemper) * lesser(misfit, 60.0f));
   }
-  opened_ = false;
 }
 
 void FilterBank::remove(uint8_t index) {
@@ -229,6 +254,7 @@ void FilterBank::summarise() {
     }
     return std::sqrt(sum / total);
   };
+  // The weights are sharpened, so that an outsider widens the doubt more than it moves the answer.
   float lead = 0.0f, lead_total = 0.0f;
   for (uint8_t i = 0; i < count_; i++) {
     const float w = weights_[i] * std::sqrt(weights_[i]);

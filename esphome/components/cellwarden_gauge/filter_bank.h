@@ -24,12 +24,14 @@ class FilterBank {
   void reset(const CellProfile &profile, float offset_c_rate);
   /// Starts from a state of charge that someone gave, or that was stored. The voltage may still overrule it.
   void place(float soc, float sigma, const Drive &drive);
+  /// What was just placed comes from storage.
+  void mark_restored() { restored_ = true; }
   /// Keeps what was learnt of the cell, for `open` to start again.
   void forget_soc(float hysteresis);
   /// Starts, or adds rivals to what was placed, from one reading.
   void open(const Window &reading);
-  /// The pack is known to be here.
-  void anchor(float soc, float sigma);
+  /// The pack is known to be here. Only its arrival says something of capacity and offset: a float current does not.
+  void anchor(float soc, float sigma, bool arrived);
   /// Sets a state other than the state of charge, in every hypothesis.
   void set(CellFilter::State state, float value, float sigma);
 
@@ -52,6 +54,9 @@ class FilterBank {
 
   FilterStep step() const { return {*profile_, window_, before_, offset_c_rate_, age_s_}; }
   void keep_only_best();
+  /// What the current did before the first reading is not known, so neither is the polarisation.
+  void doubt_the_past(float soc_guess);
+  void add_rivals(float soc_guess);
   void remove(uint8_t index);
   void weigh();
   void normalise();
@@ -69,7 +74,7 @@ class FilterBank {
   float offset_c_rate_ = 0.0f, age_s_ = 0.0f, strained_s_ = 0.0f;
   uint8_t count_ = 0, best_ = 0, next_ = 0;
   Stage stage_ = Stage::kIdle;
-  bool waiting_ = true, opened_ = false;
+  bool waiting_ = true, opened_ = false, restored_ = false;
 };
 
 }  // namespace cw

@@ -13,9 +13,8 @@ namespace {
 using namespace tuning;
 
 constexpr uint32_t kSampleMs = 950;
-constexpr float kGivenSigma = 0.015f, kFullSigma = 0.005f, kEmptySigma = 0.01f;
+constexpr float kGivenSigma = 0.015f, kFullSigma = 0.005f, kEmptySigma = 0.01f, kEmptySigmaPerC = 0.02f;
 constexpr float kGuessingS = 900.0f, kSecondLookS = 180.0f;
-constexpr float kLoadCRate = 0.03f;
 constexpr float kUsualTauS = 180.0f;
 constexpr float kMeasuredWear = 0.015f;
 
@@ -56,6 +55,7 @@ void Gauge::forget_battery() {
   hybrid_ = {};
   usual_c_rate_ = guessing_s_ = 0.0f;
   cold_share_ = 1.0f;
+  cold_known_ = false;
   since_sync_s_ = kNever;
   chore_ = Chore::kNone;
   started_ = false;
@@ -71,12 +71,18 @@ Verdict Gauge::set_soc(float percent) {
   return {};
 }
 
+void Gauge::current_calibrated(bool zeroed) {
+  constexpr float kLeftAfterZeroing = 0.05f;
+  bank_.set(CellFilter::kOffset, 0.0f, usual_offset_c_rate(rated_ah_) * (zeroed ? kLeftAfterZeroing : 1.0f));
+}
+
 void Gauge::place(float shown_soc, float sigma) {
   const float soc = 1.0f - (1.0f - shown_soc) * cold_share_;
   for (Level *level : {&counted_, &smooth_}) level->set(soc);
   hybrid_.level().set(soc * landmarks_.full_soc());
   sums_ = {};
   windows_.restart();
+  landmarks_.leave_full();
   chore_ = Chore::kNone;
   bank_.place(cells_.shape().mean_soc(soc * landmarks_.full_soc()), sigma, bank_.window().drive);
   guessing_s_ = kGuessingS;
@@ -88,7 +94,10 @@ void Gauge::start(const Measurement &pack) {
   const bool blind = is_unknown(pack.current_a);
   const float c_rate = blind ? 0.0f : pack.current_a / rated_ah_;
   model_.set_temperature(*profile_, pack.mean_cell_c);
-  if (!is_unknown(pack.mean_cell_c)) cold_share_ = cold_capacity(*settings_, profile_->reference_c - pack.mean_cell_c);
+  if (!is_unknown(pack.mean_cell_c) && !std::exchange(cold_known_, true)) {
+    cold_share_ = cold_capacity(*settings_, profile_->reference_c - pack.mean_cell_c);
+    if (started_) place(0.01f * status_.soc_pct, bank_.estimate().soc_sigma);
+  }
   bank_.open({.drive = model_.step(*profile_, c_rate, 0.0f),
               .cell_v = pack.mean_cell_v,
               .highest_v = pack.highest_cell_v.value,
@@ -103,7 +112,7 @@ void Gauge::start(const Measurement &pack) {
     hybrid_.level() = counted_;
     smooth_.set(kalman_soc());
     guessing_s_ = kGuessingS;
-    second_look_ = std::fabs(c_rate) > kLoadCRate ? SecondLook::kDue : SecondLook::kNone;
+    second_look_ = std::fabs(c_rate) > kLoadCRate || (blind && layout_->has_current) ? SecondLook::kDue : SecondLook::kNone;
     started_ = true;
   }
   publish_soc();
@@ -112,9 +121,7 @@ void Gauge::start(const Measurement &pack) {
 
 void Gauge::step(const Measurement &pack, uint32_t bleeding, uint32_t dt_ms) {
   meter_.add(pack.current_a, pack.power_w, dt_ms);
-  // The first scan may lack the current, and a start that took the pack for idle would be a poor one.
-  const bool readable = !is_unknown(pack.mean_cell_v) && !(layout_->has_current && is_unknown(pack.current_a));
-  if (bank_.waiting() && readable && !bank_.busy()) start(pack);
+  if (bank_.waiting() && chore_ == Chore::kNone && !is_unknown(pack.mean_cell_v)) start(pack);
   if (!started_) return;
   gather(pack, bleeding, dt_ms);
   if (sums_.ms >= kSampleMs) take_sample(pack);
@@ -243,12 +250,12 @@ void Gauge::mind_landmarks() {
     status_.full = true;
     since_sync_s_ = 0;
     bank_.set(CellFilter::kHysteresis, 1.0f, 0.2f);
-    bank_.anchor(shape.mean_soc(landmarks_.full_soc()), kFullSigma);
+    bank_.anchor(shape.mean_soc(landmarks_.full_soc()), kFullSigma, seen.arrived);
     for (Level *level : {&counted_, &smooth_}) level->set(1.0f);
     hybrid_.level().set(landmarks_.full_soc());
   }
   if (!is_unknown(seen.empty_soc)) {
-    bank_.anchor(shape.mean_soc(seen.empty_soc), kEmptySigma);
+    bank_.anchor(shape.mean_soc(seen.empty_soc), kEmptySigma + kEmptySigmaPerC * std::fabs(window.c_rate), seen.arrived);
     counted_.set(seen.empty_soc);
     hybrid_.level() = counted_;
     since_sync_s_ = 0;
@@ -256,7 +263,7 @@ void Gauge::mind_landmarks() {
   const float capacity = seen.capacity / shape.capacity();
   if (capacity > 0.2f && capacity < 2.0f) {
     bank_.set(CellFilter::kWear, 1.0f / capacity, kMeasuredWear / capacity);
-    health_.measured(capacity * shape.least_capacity, bank_.estimate().soc);
+    health_.measured_in_full(capacity * shape.least_capacity, bank_.estimate().soc);
   }
 }
 

@@ -54,6 +54,8 @@ class Gauge {
   /// Raises and clears the gauge's own warnings.
   void report_to(FaultMonitor &faults) const;
   Verdict set_soc(float percent);
+  /// The current's calibration has changed, so the offset that was learnt no longer holds.
+  void current_calibrated(bool zeroed);
 
   const GaugeStatus &status() const { return status_; }
   const Totals &totals() const { return meter_.totals(); }
@@ -119,6 +121,7 @@ class Gauge {
   uint64_t earlier_uah_ = 0;  ///< Drawn from earlier batteries.
   Chore chore_ = Chore::kNone;
   SecondLook second_look_ = SecondLook::kNone;
+  bool cold_known_ = false;
   bool started_ = false;
 };
 

@@ -56,7 +56,9 @@ void Gauge::publish_outlook() {
   const auto series = static_cast<float>(layout_->series);
   const Estimate &estimate = bank_.estimate();
   const PackShape &shape = cells_.shape();
-  status_.capacity_ah = rated_ah_ * shape.capacity() / estimate.wear;
+  const bool kalman = settings_->get(Setting::kEstimator) == 0.0f;
+  const float counted_capacity = is_unknown(health_.capacity()) ? 1.0f : health_.capacity();
+  status_.capacity_ah = rated_ah_ * (kalman ? shape.capacity() / estimate.wear : counted_capacity);
   status_.health_pct = 100.0f * health_.capacity();
   status_.health_age_s = health_.age_s();
   status_.cycles = static_cast<float>(totals().charge_out_uah - earlier_uah_) * 1e-6f / rated_ah_;
@@ -67,7 +69,7 @@ void Gauge::publish_outlook() {
   const float soc = 0.01f * status_.soc_pct;
   const float usable = status_.capacity_ah / rated_ah_ * landmarks_.full_soc() * cold_share_;
   status_.energy_left_wh = soc * usable * rated_ah_ * series * mean_voltage_below(*profile_, estimate.soc);
-  const float c_rate = usual_c_rate_ - estimate.offset_c_rate;
+  const float c_rate = usual_c_rate_ - (kalman ? estimate.offset_c_rate : 0.0f);
   status_.time_to_empty_s = time_to_move(soc * usable, -c_rate);
   status_.time_to_full_s = time_to_move((1.0f - soc) * usable, c_rate);
   status_.current_offset_a = layout_->has_current ? estimate.offset_c_rate * rated_ah_ : kUnknown;

@@ -16,6 +16,7 @@ constexpr std::array kLearnt = {
     Learnt{CellFilter::kWear, 0.5f, 5.0f, 0.005f},        Learnt{CellFilter::kOffset, -0.05f, 0.05f, 2e-5f},
     Learnt{CellFilter::kHysteresis, -1.2f, 1.2f, 0.2f},   Learnt{CellFilter::kFastScale, 0.05f, 30.0f, 0.05f},
     Learnt{CellFilter::kSlowScale, 0.05f, 30.0f, 0.05f},
+    Learnt{CellFilter::kCurveBias, -4.0f, 4.0f, 0.1f},
 };
 /// Something may have flowed between the last save and the start.
 constexpr float kLeastRestoredSigma = 0.01f;
@@ -71,9 +72,11 @@ void Gauge::load(ByteReader in) {
     }
     const float counted = get_within(battery, 0.0f, 1.0f, smooth), hybrid = get_within(battery, 0.0f, 1.0f, smooth);
     place(smooth, greater(get_within(battery, 0.0f, 1.0f, 0.2f), kLeastRestoredSigma));
+    bank_.mark_restored();
     counted_.set(counted);
     hybrid_.level().set(hybrid);
     cold_share_ = get_within(battery, 0.3f, 1.0f, 1.0f);
+    cold_known_ = true;
     since_sync_s_ = battery.get<uint32_t>(kNever);
     status_.full = battery.get<uint8_t>() == 1;
   }
@@ -86,7 +89,7 @@ void Gauge::load_learnt(ByteReader in, bool same_profile) {
   for (const Learnt &each : kLearnt) {
     const float value = get_within(filter, each.low, each.high, kUnknown);
     const float sigma = get_within(filter, 0.0f, each.high, kUnknown);
-    const bool relative_to_profile = each.state == CellFilter::kFastScale || each.state == CellFilter::kSlowScale;
+    const bool relative_to_profile = each.state >= CellFilter::kFastScale;
     if (is_unknown(value) || is_unknown(sigma) || (relative_to_profile && !same_profile)) continue;
     bank_.set(each.state, value, greater(sigma, each.least_sigma));
   }

@@ -10,6 +10,8 @@ constexpr float kSureScale = 0.15f;
 /// Resistance is compared only where the temperature law and the profile's tables have little to add.
 constexpr float kNearReferenceK = 15.0f, kLowSoc = 0.2f, kHighSoc = 0.9f;
 constexpr float kKnownTravel = 0.05f, kBaselineTravel = 2.0f, kAveragedTravel = 5.0f;
+/// A run from full to empty owes nothing to the profile, so partial cycles do not replace its result for a while.
+constexpr uint32_t kFullRunLastsS = 60 * 86400;
 constexpr float kLongestStepS = 4e6f;
 
 }  // namespace
@@ -22,7 +24,8 @@ void Health::step(const FilterBank &bank, float weakest) {
     lowest_soc_ = lesser(lowest_soc_, estimate.soc);
     highest_soc_ = greater(highest_soc_, estimate.soc);
   }
-  if (highest_soc_ - lowest_soc_ >= kLeastSwing && estimate.wear_sigma < kSureWear * estimate.wear) {
+  in_full_ = in_full_ && age_s_ < kFullRunLastsS;
+  if (!in_full_ && highest_soc_ - lowest_soc_ >= kLeastSwing && estimate.wear_sigma < kSureWear * estimate.wear) {
     measured(weakest / estimate.wear, estimate.soc);
   }
 
@@ -35,6 +38,11 @@ void Health::step(const FilterBank &bank, float weakest) {
   scale_travel_ = lesser(scale_travel_ + travel, kAveragedTravel);
   scale_ += (scale - scale_) * lesser(travel / scale_travel_, 1.0f);
   if (is_unknown(first_scale_) && scale_travel_ >= kBaselineTravel) first_scale_ = scale_;
+}
+
+void Health::measured_in_full(float capacity, float soc) {
+  measured(capacity, soc);
+  in_full_ = true;
 }
 
 void Health::measured(float capacity, float soc) {
@@ -55,6 +63,7 @@ float Health::resistance_scale() const { return scale_travel_ >= kKnownTravel ? 
 void Health::save(ByteWriter &out) const {
   for (const float value : {capacity_, lowest_soc_, highest_soc_, scale_, first_scale_, scale_travel_}) out.put(value);
   out.put(age_s_);
+  out.put(static_cast<uint8_t>(in_full_));
 }
 
 void Health::load(ByteReader in) {
@@ -65,6 +74,7 @@ void Health::load(ByteReader in) {
   first_scale_ = get_within(in, 0.05f, 30.0f, kUnknown);
   scale_travel_ = get_within(in, 0.0f, kAveragedTravel, 0.0f);
   age_s_ = in.get<uint32_t>();
+  in_full_ = in.get<uint8_t>() == 1;
 }
 
 }  // namespace cw

@@ -12,7 +12,7 @@ class Health {
   /// `weakest` is the weakest cell's capacity over the mean cell's.
   void step(const FilterBank &bank, float weakest);
   /// The weakest cell's capacity, in rated capacities, as a run from full to empty gave it.
-  void measured(float capacity, float soc);
+  void measured_in_full(float capacity, float soc);
 
   void forget_resistance();
 
@@ -26,9 +26,12 @@ class Health {
   void load(ByteReader in);
 
  private:
+  void measured(float capacity, float soc);
+
   float capacity_ = kUnknown;
   float lowest_soc_ = 1.0f, highest_soc_ = 0.0f;  ///< Since the capacity was measured.
   uint32_t age_s_ = 0;
+  bool in_full_ = false;
   float scale_ = 1.0f, first_scale_ = kUnknown;
   float scale_travel_ = 0.0f;  ///< The charge over which `scale_` was averaged.
 };

@@ -1,6 +1,7 @@
 #include "landmarks.h"
 
 #include <cmath>
+#include <utility>
 
 #include "arithmetic.h"
 
@@ -10,6 +11,7 @@ namespace {
 /// A pack that this device steers counts as full this far under its charge voltage.
 constexpr float kUnderChargeVoltageV = 0.025f;
 constexpr float kNearlyFull = 0.98f, kLeastFull = 0.6f;
+constexpr float kIdleCRate = 0.01f;
 constexpr float kNearlyEmpty = 0.04f;
 /// A cell may have this much more polarisation than the model says, and still not be taken as empty.
 constexpr float kPolarisationMargin = 1.5f;
@@ -26,7 +28,7 @@ float full_voltage(const Settings &settings, const Layout &layout) {
 Landmarks::Seen Landmarks::step(const Settings &settings, const Layout &layout, const CellProfile &profile,
                                 const Window &window, float overpotential_v, float offset_c_rate) {
   Seen seen;
-  at_full_ = false;
+  const bool was_full = std::exchange(at_full_, false);
   drawn_ -= window.charge - offset_c_rate * window.step_s * kHoursPerSecond;
   since_top_s_ += window.step_s;
   if (since_top_s_ > kLongestCountS || window.blind_s > 0.0f) drawn_ = kUnknown;
@@ -36,9 +38,10 @@ Landmarks::Seen Landmarks::step(const Settings &settings, const Layout &layout, 
   const float tail = settings.full_tail_current_a() / settings.capacity_ah();
   const bool current_known = window.blind_s == 0.0f;
   const bool at_tail = 0.5f * (window.cell_v + window.highest_v) >= full_voltage(settings, layout) &&
-                       std::fabs(window.c_rate) <= tail && current_known;
+                       window.c_rate <= tail && window.c_rate > -kIdleCRate && current_known;
   tail_s_ = at_tail ? tail_s_ + window.length_s : 0.0f;
   seen.full = at_full_ = at_tail && tail_s_ >= settings.full_delay_s();
+  seen.arrived = seen.full && !was_full;
   if (at_tail) {
     const float top = soc_at(profile, window.highest_v, 1.0f);
     const float level = top > kNearlyFull ? 1.0f : greater(top, kLeastFull);
@@ -55,10 +58,15 @@ Landmarks::Seen Landmarks::step(const Settings &settings, const Layout &layout, 
   const bool warm = window.drive.warmer_k > kColdK || window.c_rate > -kSteadyCRate;
   steady_s_ = steady ? steady_s_ + window.length_s : 0.0f;
   if (soc > kNearlyEmpty || steady_s_ < kSteadyS || !warm || !current_known || window.lowest_v >= lowest_v_) return seen;
-  lowest_v_ = window.lowest_v;
+  seen.arrived = std::exchange(lowest_v_, window.lowest_v) == kUnlimited;
   seen.empty_soc = soc_at(profile, window.lowest_v - overpotential_v, -1.0f);
   if (since_top_s_ > kShortestCountS) seen.capacity = drawn_ / (1.0f - seen.empty_soc);
   return seen;
+}
+
+void Landmarks::leave_full() {
+  tail_s_ = 0.0f;
+  at_full_ = false;
 }
 
 void Landmarks::save(ByteWriter &out) const {

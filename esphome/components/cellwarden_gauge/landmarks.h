@@ -10,6 +10,7 @@ namespace cw {
 class Landmarks {
  public:
   struct Seen {
+    bool arrived = false;  ///< At full or at empty, with this window.
     bool full = false;
     float empty_soc = kUnknown;  ///< Of the lowest cell, while it is all but empty.
     float capacity = kUnknown;   ///< In rated capacities, while it is that, if the pack was full not long ago.
@@ -22,6 +23,9 @@ class Landmarks {
   float full_soc() const { return full_soc_; }
 
   bool at_full() const { return at_full_; }
+
+  /// Makes the pack show again that it is full.
+  void leave_full();
 
   void save(ByteWriter &out) const;
   void load(ByteReader in);

@@ -8,7 +8,7 @@ namespace cw {
 
 /// Charge is in rated capacities. The means stand for the window's middle, so steps run from middle to middle.
 struct Window {
-  Drive drive;
+  Drive drive{};
   float cell_v = kUnknown;     ///< Of the mean cell. Unknown if it was missing for much of the window.
   float highest_v = kUnknown, lowest_v = kUnknown;
   float c_rate = 0.0f;         ///< As measured; 0 while unknown.
@@ -17,6 +17,8 @@ struct Window {
   float charge = 0.0f;         ///< Stored since the last window.
   float doubtful_charge = 0.0f;  ///< How much efficiency and Peukert's law added or took away.
   float blind_s = 0.0f;        ///< With no current reading.
+
+  float blind_share() const { return blind_s > 0.0f ? blind_s / length_s : 0.0f; }
 };
 
 class WindowBuilder {

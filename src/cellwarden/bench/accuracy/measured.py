@@ -58,7 +58,7 @@ PANASONIC = Cell(
     fitted=("ocv_*", "hppc_*", "nn_25C", "mixed*"),
     scored=("us06_*", "la92_*", "hwfet_*", "udds_0C"),
 )  # fmt: skip
-ABOUT_ENERGY = Cell("About:Energy", "lfp_18650_aboutenergy", "lfp", 2.0746, scored=("drive_cycle_25C", "cc_*"))
+ABOUT_ENERGY = Cell("About:Energy", "lfp_18650_aboutenergy", "lfp", 2.0746, scored=("drive_cycle_25C",))
 INR_20R = Cell("INR18650-20R", "nmc_inr18650_20r_calce", "nmc", 2.0538, scored=("*_25C",))
 LEAD_ACID = Cell(
     "Lead-acid", "leadacid_12v_17ah", "lead_acid_agm", 18.454,

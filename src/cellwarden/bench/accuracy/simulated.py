@@ -8,11 +8,13 @@ import numpy as np
 from cellwarden._native import core, sim
 from cellwarden.bench.accuracy.trial import Trial
 from cellwarden.logs.log import Floats, Log
-from cellwarden.profiles import load_profile
+from cellwarden.fit.runs import prepare
+from cellwarden.fit.solver import fit
+from cellwarden.profiles import CellProfile, load_profile, profile_from
 from cellwarden.simulate.run import simulate
 from cellwarden.simulate.scenario import load_scenario
 
-CYCLES, PULSES, MONTH = "drive cycles", "pulses", "a month that never fills"
+SIMULATED = "simulated"
 STEP_S = 20
 SERIES, CAPACITY_AH, OFFSET_A = 16, 280, 0.06
 START_PCT = 60
@@ -20,7 +22,7 @@ START_PCT = 60
 MONTHS = ((15, 90, 1), (15, 90, -1), (30, 85, 1), (30, 85, -1))
 
 
-def log_of(columns: Mapping[str, Any], series: int) -> Log:
+def log_of(columns: Mapping[str, Any], series: int = core.MAX_CELLS) -> Log:
     cells = [columns[key] for number in range(1, series + 1) if (key := f"cell{number}_v") in columns]
     return Log(
         time_s=np.asarray(columns["time_s"], dtype=float),
@@ -32,12 +34,12 @@ def log_of(columns: Mapping[str, Any], series: int) -> Log:
     )
 
 
-def scenario_trial(name: str, test: str) -> Trial:
+def scenario_trial(name: str) -> Trial:
     scenario = load_scenario(name)
     series = scenario.layout.series
     log = log_of(simulate(scenario).log.to_dict(), series)
     profile = load_profile(scenario.settings["chemistry"])
-    return Trial(name, test, log, profile, series, scenario.spec.capacity_ah, scenario.initial_soc_pct)
+    return Trial(name, SIMULATED, log, profile, series, scenario.spec.capacity_ah, scenario.initial_soc_pct)
 
 
 def household_c_rate(days: int, lowest_pct: float, highest_pct: float, seed: int) -> Floats:
@@ -69,11 +71,28 @@ def house_pack(chemistry: str, series: int, capacity_ah: float, seed: int) -> si
     return spec
 
 
-def drive(plant: sim.Plant, current_a: Floats) -> Log:
-    recorder = sim.Recorder(1000 * STEP_S)
-    plant.drive(np.append(0.0, current_a), 1000 * STEP_S, recorder)
-    columns = recorder.take()
-    return log_of(columns, core.MAX_CELLS)
+def drive(plant: sim.Plant, current_a: Floats, step_s: int = STEP_S) -> Log:
+    recorder = sim.Recorder(1000 * step_s)
+    plant.drive(np.append(0.0, current_a), 1000 * step_s, recorder)
+    return log_of(recorder.take())
+
+
+def bench_tests(chemistry: str, capacity_ah: float = 10) -> dict[str, Log]:
+    """What a user would give `cellwarden fit`: a slow discharge and charge, and a run of mixed loads."""
+    slow = np.repeat([0, -1 / 20, 0, 1 / 20], [120, 2400, 240, 2400])
+    mixed = np.repeat(np.random.default_rng(0).choice([0, 0, 0.3, -0.2, -0.5, -1], 400), 60)
+    mixed = mixed[: np.argmax(np.cumsum(mixed) * 2 < -0.97 * 3600)]
+    logs = {}
+    for name, c_rate, step_s in (("slow", slow, 30), ("mixed", mixed, 2)):
+        spec = house_pack(chemistry, 1, capacity_ah, seed=0).ideal()
+        spec.soc, spec.cell_sensor.noise = 1, 0.001
+        logs[name] = drive(sim.Plant(spec), capacity_ah * c_rate, step_s)
+    return logs
+
+
+def fit_to_plant(chemistry: str) -> CellProfile:
+    runs, capacity_ah = prepare(bench_tests(chemistry), chemistry)
+    return profile_from(fit(runs, chemistry, capacity_ah).document)
 
 
 def month_trial(lowest_pct: float, highest_pct: float, sign: int, seed: int) -> Trial:
@@ -81,7 +100,7 @@ def month_trial(lowest_pct: float, highest_pct: float, sign: int, seed: int) -> 
     spec.current_sensor.offset = sign * OFFSET_A
     log = drive(sim.Plant(spec), CAPACITY_AH * household_c_rate(30, lowest_pct, highest_pct, seed))
     name = f"{lowest_pct} to {highest_pct} %, offset {1000 * sign * OFFSET_A:+.0f} mA"
-    return Trial(name, MONTH, log, load_profile("lfp"), SERIES, CAPACITY_AH, START_PCT)
+    return Trial(name, SIMULATED, log, load_profile("lfp"), SERIES, CAPACITY_AH, START_PCT)
 
 
 def month_trials() -> list[Trial]:
