@@ -60,7 +60,17 @@ def built_in(data: Path) -> dict[str, Document]:
     nmc["source"] = "The nca profile, with a quarter of its curve from a CS2 cell measured by CALCE (Maryland)"
     sodium = _fitted(measured.SODIUM, data) | _doubts(0.04, 2.5)
     sodium["source"] = "HiNa 10 Ah cell, three 2C cycles measured by SINTEF"
-    agm = _fitted(measured.LEAD_ACID, data, hysteresis_v=0.002, r0_ohm_ah=0.08, r1_ohm_ah=0.4, saturation_c_rate=0.02, r2_ohm_ah=0.05, r3_ohm_ah=0.1, charge_ohm_ah=0.4) | _doubts(0.015, 2.5)
+    agm = _fitted(
+        measured.LEAD_ACID,
+        data,
+        hysteresis_v=0.002,
+        r0_ohm_ah=0.08,
+        r1_ohm_ah=0.4,
+        saturation_c_rate=0.02,
+        r2_ohm_ah=0.05,
+        r3_ohm_ah=0.1,
+        charge_ohm_ah=0.4,
+    ) | _doubts(0.015, 2.5)
     agm["source"] = "12 V 17 Ah battery, measured by V. Sulzer and others"
     gel = agm | _doubts(0.02, 2.5) | {"chemistry": "lead_acid_gel", "source": "The lead_acid_agm profile"}
     flooded = gel | {"chemistry": "lead_acid_flooded", "ocv_v": (np.array(agm["ocv_v"]) - 0.02).tolist()}

@@ -183,7 +183,10 @@ void Bms::reset_faults() {
 
 Verdict Bms::calibrate(std::string_view channel, float actual) {
   const std::optional<Channel> found = parse_channel(channel, layout_);
-  return found ? calibration_.enter(*found, actual, layout_) : Verdict(channel, "is not an input of this device");
+  if (!found) return {channel, "is not an input of this device"};
+  const Verdict verdict = calibration_.enter(*found, actual, layout_);
+  if (verdict.accepted() && *found == kCurrentChannel) gauge_.current_calibrated(actual == 0.0f);
+  return verdict;
 }
 
 Verdict Bms::clear_calibration(std::string_view channel) {
@@ -192,6 +195,7 @@ Verdict Bms::clear_calibration(std::string_view channel) {
   for (size_t i = 0; i < kChannelCount; i++) {
     if (!found || *found == i) calibration_.clear(static_cast<Channel>(i));
   }
+  if (!found || *found == kCurrentChannel) gauge_.current_calibrated(false);
   return {};
 }
 

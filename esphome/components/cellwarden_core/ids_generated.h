@@ -82,6 +82,7 @@ enum class Setting : uint8_t {
   kChargeEfficiencyPct,
   kPeukertExponent,
   kColdCapacityLossPct,
+  kBalanceCurrentA,
 };
 
 enum class Fault : uint8_t {
@@ -138,7 +139,7 @@ enum class Fault : uint8_t {
 };
 
 inline constexpr size_t kChemistryCount = 9;
-inline constexpr size_t kSettingCount = 55;
+inline constexpr size_t kSettingCount = 56;
 inline constexpr size_t kOrderRuleCount = 14;
 inline constexpr size_t kFaultCount = 50;
 
@@ -205,6 +206,7 @@ struct Settings {
   float charge_efficiency_pct() const { return get(Setting::kChargeEfficiencyPct); }
   float peukert_exponent() const { return get(Setting::kPeukertExponent); }
   float cold_capacity_loss_pct() const { return get(Setting::kColdCapacityLossPct); }
+  float balance_current_a() const { return get(Setting::kBalanceCurrentA); }
 };
 
 }

@@ -89,7 +89,8 @@ void CellFilter::move_soc(const FilterStep &step) {
   const Local now = look_around(step.profile, window.drive, x_[kSoc] + moved, hysteresis, width);
 
   // The curve's error is new after some charge has moved, or many months have passed.
-  const float travel = greater(std::fabs(window.drive.flow - x_[kOffset]) - kStillCRate, 0.0f) * window.step_s * kHoursPerSecond;
+  const float travel =
+      greater(std::fabs(window.drive.flow - x_[kOffset]) - kStillCRate, 0.0f) * window.step_s * kHoursPerSecond;
   const float renewal = travel / kErrorSpan + window.step_s / (kErrorDays * kDayS) +
                         std::fabs(window.drive.warmer_k - step.before.warmer_k) / kErrorKelvin;
   const float common = fading(renewal);
@@ -102,7 +103,7 @@ void CellFilter::move_soc(const FilterStep &step) {
                         {kSoc, now.slope - kept * was.slope},
                         {kWear, now.slope * charge},
                         {kOffset, now.slope * by_offset},
-{kCurveBias, by_bias},
+                        {kCurveBias, by_bias},
                         {kHysteresis, now.hysteresis_v * swing.kept - kept * was.hysteresis_v}});
   p_.at(kRestedV, kRestedV) += fresh;
   x_[kSoc] += moved;
@@ -114,8 +115,7 @@ void CellFilter::move_soc(const FilterStep &step) {
   const float between = (1.0f - squared(swing.kept)) * std::fabs(swing.target - hysteresis);
   p_.add_noise({{kHysteresis, 1.0f}, {kRestedV, now.hysteresis_v}}, kHysteresisVariance * between);
   const float miscount = squared(kCountNoise) * std::fabs(charge) + kDoubtfulVariance * window.doubtful_charge +
-                         squared(0.001f) * window.step_s / kDayS +
-                         squared(0.1f) * window.blind_s * kHoursPerSecond;
+                         squared(0.001f) * window.step_s / kDayS + squared(0.1f) * window.blind_s * kHoursPerSecond;
   p_.add_noise({{kSoc, 1.0f}, {kRestedV, now.slope}}, miscount);
   p_.limit(kSoc, squared(0.35f));
 }
@@ -140,12 +140,15 @@ void CellFilter::add_drift(const FilterStep &step) {
   const Polarisation model = polarisation(step.profile, window.drive, x_[kSoc]);
   const float kept = fading(window.step_s / kRelaxS);
   const float doubt = kRelaxShare + kRelaxUnseenShare * step.profile.resistance_error;
-  const float missed_v = doubt * (std::fabs(x_[kSlowScale] * model.slow_v) + kRelaxFastWeight * std::fabs(x_[kFastScale] * model.fast_v));
-  const float unseen_v = kLowSocShare * greater(1.0f - x_[kSoc] / kLowSoc, 0.0f) * (std::fabs(model.fast_v) + std::fabs(model.slow_v));
+  const float missed_v =
+      doubt * (std::fabs(x_[kSlowScale] * model.slow_v) + kRelaxFastWeight * std::fabs(x_[kFastScale] * model.fast_v));
+  const float unseen_v =
+      kLowSocShare * greater(1.0f - x_[kSoc] / kLowSoc, 0.0f) * (std::fabs(model.fast_v) + std::fabs(model.slow_v));
   const float blind_v = kBlindV * window.blind_share();
   x_[kRelaxingV] *= kept;
   p_.replace(kRelaxingV, {{kRelaxingV, kept}});
-  p_.at(kRelaxingV, kRelaxingV) += (1.0f - squared(kept)) * (squared(missed_v) + squared(unseen_v) + squared(blind_v) + squared(kRelaxLeastV));
+  p_.at(kRelaxingV, kRelaxingV) +=
+      (1.0f - squared(kept)) * (squared(missed_v) + squared(unseen_v) + squared(blind_v) + squared(kRelaxLeastV));
 }
 
 CellFilter::Evidence CellFilter::correct(const FilterStep &step) {
@@ -155,7 +158,8 @@ CellFilter::Evidence CellFilter::correct(const FilterStep &step) {
   const Vector shared = p_.with(terms);
   const float innovation = window.cell_v - p_.sum(terms, x_);
   const float noise = squared(kNoiseV) + squared(kFastNoiseShare * x_[kFastScale] * model.fast_v) +
-                      squared(kSlowNoiseShare * x_[kSlowScale] * model.slow_v) + squared(kBlindV * window.blind_share()) +
+                      squared(kSlowNoiseShare * x_[kSlowScale] * model.slow_v) +
+                      squared(kBlindV * window.blind_share()) +
                       squared(kStartNoiseV * fading(step.age_s / step.profile.tau2_s));
   const float variance = greater(p_.sum(terms, shared), 0.0f) + noise;
   const float surprise = squared(innovation) / variance;

@@ -8,7 +8,7 @@ namespace cw {
 namespace {
 
 constexpr float kZeroCelsiusK = 273.15f;
-constexpr float kFlowTauS = 300.0f;  // Shorter reversals of the current do not undo hysteresis.
+constexpr float kFlowTauS = 300.0f;                     // Shorter reversals of the current do not undo hysteresis.
 constexpr float kColdestK = -55.0f, kWarmestK = 60.0f;  // The model is not extrapolated further.
 
 }  // namespace
@@ -57,8 +57,8 @@ Drive CellModel::step(const CellProfile &profile, float c_rate, float dt_s) {
     state_[i] += x * mean_gap;
     if (rank(std::fabs(state_[i])) < rank(1e-15f)) state_[i] = 0.0f;  // Subnormal numbers are slow.
   }
-  return {c_rate * series_scale_, mean[kBranch1], mean[kBranch2], mean[kBranch3], greater(mean[kBranch2], 0.0f),
-          mean[kDiffusion], mean[kFlow], hysteresis_scale_, warmer_k_};
+  return {c_rate * series_scale_, mean[kBranch1], mean[kBranch2],    mean[kBranch3], greater(mean[kBranch2], 0.0f),
+          mean[kDiffusion],       mean[kFlow],    hysteresis_scale_, warmer_k_};
 }
 
 void CellModel::suppose_past(float c_rate, float past_s, float age_s) {

@@ -28,9 +28,7 @@ GridPlace on_curve(float soc) { return place(kCurveGrid, kCurveGridScale, within
 
 GridPlace on_coarse_curve(float soc) { return place(kCoarseGrid, kCoarseGridScale, within(soc, 0.0f, 1.0f)); }
 
-float ocv_at(const CellProfile &profile, float soc) {
-  return on_curve(soc).of(profile.ocv_v);
-}
+float ocv_at(const CellProfile &profile, float soc) { return on_curve(soc).of(profile.ocv_v); }
 
 float soc_at(const CellProfile &profile, float rested_v, float hysteresis) {
   const auto at = [&](size_t i) { return profile.ocv_v[i] + hysteresis * profile.hysteresis_v[i]; };

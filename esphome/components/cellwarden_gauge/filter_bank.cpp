@@ -182,7 +182,8 @@ void FilterBank::weigh() {
   for (uint8_t i = 0; i < count_; i++) {
     const CellFilter::Evidence &seen = evidence_[i];
     const float variance = opened_ ? seen.variance : common;
-    const float misfit = (kDegrees + 1.0f) * std::log(1.0f + seen.miss_squared / (variance * kDegrees)) + std::log(opened_ ? variance : seen.narrowing);
+    const float misfit = (kDegrees + 1.0f) * std::log(1.0f + seen.miss_squared / (variance * kDegrees)) +
+                         std::log(opened_ ? variance : seen.narrowing);
     weights_[i] *= std::exp(-0.5f * (opened_ ? 1.0f : kTemper) * lesser(misfit, 60.0f));
   }
 }

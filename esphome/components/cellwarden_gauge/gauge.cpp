@@ -18,7 +18,9 @@ constexpr float kGuessingS = 900.0f, kSecondLookS = 180.0f;
 constexpr float kUsualTauS = 180.0f;
 constexpr float kMeasuredWear = 0.015f;
 
-float usual_offset_c_rate(float capacity_ah) { return lesser(kSmallPackOffsetCRate, kLargePackOffsetA / capacity_ah + kLargePackOffsetCRate); }
+float usual_offset_c_rate(float capacity_ah) {
+  return lesser(kSmallPackOffsetCRate, kLargePackOffsetA / capacity_ah + kLargePackOffsetCRate);
+}
 
 }  // namespace
 
@@ -112,7 +114,8 @@ void Gauge::start(const Measurement &pack) {
     hybrid_.level() = counted_;
     smooth_.set(kalman_soc());
     guessing_s_ = kGuessingS;
-    second_look_ = std::fabs(c_rate) > kLoadCRate || (blind && layout_->has_current) ? SecondLook::kDue : SecondLook::kNone;
+    second_look_ =
+        std::fabs(c_rate) > kLoadCRate || (blind && layout_->has_current) ? SecondLook::kDue : SecondLook::kNone;
     started_ = true;
   }
   publish_soc();
@@ -150,7 +153,8 @@ void Gauge::gather(const Measurement &pack, uint32_t bleeding, uint32_t dt_ms) {
 void Gauge::take_sample(const Measurement &pack) {
   const Sums sums = std::exchange(sums_, {});
   const float dt_s = 0.001f * static_cast<float>(sums.ms), hours = dt_s * kHoursPerSecond;
-  const float c_rate = sums.current_ms > 0 ? sums.current_a / (static_cast<float>(sums.current_ms) * rated_ah_) : kUnknown;
+  const float c_rate =
+      sums.current_ms > 0 ? sums.current_a / (static_cast<float>(sums.current_ms) * rated_ah_) : kUnknown;
   const float known_c_rate = is_unknown(c_rate) ? 0.0f : c_rate;
   const float per_ms = sums.voltage_ms > 0 ? 1.0f / static_cast<float>(sums.voltage_ms) : kUnknown;
   const float worth = charge_worth(*settings_, known_c_rate);
@@ -167,7 +171,8 @@ void Gauge::take_sample(const Measurement &pack) {
   }
   if (sums.bleeding != 0) {
     const float bleed_a = settings_->balance_current_a() > 0.0f ? settings_->balance_current_a() : kUnknown;
-    cells_.note_bleeding(sums.bleeding, bleed_a * static_cast<float>(sums.bleeding_ms) * (0.001f * kHoursPerSecond) / rated_ah_);
+    cells_.note_bleeding(sums.bleeding,
+                         bleed_a * static_cast<float>(sums.bleeding_ms) * (0.001f * kHoursPerSecond) / rated_ah_);
   }
 
   const float charge = known_c_rate * worth * hours;
@@ -242,9 +247,9 @@ void Gauge::mind_landmarks() {
   const PackShape &shape = cells_.shape();
   since_sync_s_ = add_ms(since_sync_s_, to_ms(window.length_s + 0.5f) / 1000);
 
-  const Landmarks::Seen seen = landmarks_.step(*settings_, *layout_, *profile_, window,
-                                               bank_.best().overpotential_v(*profile_, window.drive),
-                                               bank_.estimate().offset_c_rate);
+  const Landmarks::Seen seen =
+      landmarks_.step(*settings_, *layout_, *profile_, window, bank_.best().overpotential_v(*profile_, window.drive),
+                      bank_.estimate().offset_c_rate);
   if (seen.full) {
     status_.sync_count += status_.full ? 0 : 1;
     status_.full = true;
@@ -255,7 +260,8 @@ void Gauge::mind_landmarks() {
     hybrid_.level().set(landmarks_.full_soc());
   }
   if (!is_unknown(seen.empty_soc)) {
-    bank_.anchor(shape.mean_soc(seen.empty_soc), kEmptySigma + kEmptySigmaPerC * std::fabs(window.c_rate), seen.arrived);
+    bank_.anchor(shape.mean_soc(seen.empty_soc), kEmptySigma + kEmptySigmaPerC * std::fabs(window.c_rate),
+                 seen.arrived);
     counted_.set(seen.empty_soc);
     hybrid_.level() = counted_;
     since_sync_s_ = 0;

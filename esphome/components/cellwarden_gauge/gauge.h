@@ -113,7 +113,7 @@ class Gauge {
   Health health_;
   Hybrid hybrid_;
   Level counted_;
-  Level smooth_;  ///< The Kalman estimate, with its corrections spread over time.
+  Level smooth_;               ///< The Kalman estimate, with its corrections spread over time.
   float usual_c_rate_ = 0.0f;  ///< Over the last few minutes.
   float cold_share_ = 1.0f;    ///< Of the capacity, that can be drawn at this temperature.
   float guessing_s_ = 0.0f;    ///< Left of the time after a start from voltage, in which corrections show quickly.

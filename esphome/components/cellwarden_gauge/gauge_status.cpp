@@ -46,7 +46,8 @@ void Gauge::publish_soc() {
   status_.soc_pct = by_choice[static_cast<size_t>(settings_->get(Setting::kEstimator))];
 
   // Every estimator is as far from the truth as the filter is, and further by its distance from the filter.
-  const float filter = squared(bank_.estimate().soc_sigma) + squared(0.01f * tuning::kShownFloor * profile_->soc_error_pct);
+  const float filter =
+      squared(bank_.estimate().soc_sigma) + squared(0.01f * tuning::kShownFloor * profile_->soc_error_pct);
   status_.soc_sigma_pct = std::sqrt(1e4f * filter + squared(status_.soc_pct - shown(kalman_soc())));
   status_.soc_uncertain = since_sync_s_ >= kUncertainAfterS || status_.soc_sigma_pct > kUncertainPct;
   status_.full = status_.full && status_.soc_pct >= 100.0f * kStillFull;
@@ -75,7 +76,8 @@ void Gauge::publish_outlook() {
   status_.current_offset_a = layout_->has_current ? estimate.offset_c_rate * rated_ah_ : kUnknown;
 
   const Polarisation pulse = polarisation(*profile_, model_.pulse(*profile_, kPulseS), estimate.soc);
-  const float ohm_ah = bank_.best()[CellFilter::kFastScale] * pulse.fast_v + bank_.best()[CellFilter::kSlowScale] * pulse.slow_v;
+  const float ohm_ah =
+      bank_.best()[CellFilter::kFastScale] * pulse.fast_v + bank_.best()[CellFilter::kSlowScale] * pulse.slow_v;
   const PowerLimits power = available_power(*settings_, layout_->series, bank_.window(), ohm_ah);
   status_.charge_power_available_w = power.charge_w;
   status_.discharge_power_available_w = power.discharge_w;

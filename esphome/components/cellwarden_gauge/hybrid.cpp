@@ -12,7 +12,7 @@ constexpr float kBaseAlpha = 0.85f, kRestedAlpha = 0.5f;
 constexpr float kRestCRate = 1.0f / 150.0f;  // 0.1 A in 15 Ah.
 constexpr float kRestVoltsPerS = 0.00025f;   // 1 mV/s in four cells.
 constexpr float kRestS = 600.0f;
-constexpr float kHalfTrustV = 0.01f;   // Of polarisation.
+constexpr float kHalfTrustV = 0.01f;    // Of polarisation.
 constexpr float kTrustedSlopeV = 1.0f;  // For the whole charge.
 constexpr float kReach = 0.05f;
 
@@ -20,8 +20,8 @@ constexpr float kReach = 0.05f;
 
 void Hybrid::blend(const CellProfile &profile, const Window &window) {
   hysteresis_ = hysteresis_step(profile, window.drive.flow, window.step_s).from(hysteresis_);
-  const bool still = std::fabs(window.c_rate) < kRestCRate &&
-                     std::fabs(window.cell_v - last_v_) < kRestVoltsPerS * window.step_s;
+  const bool still =
+      std::fabs(window.c_rate) < kRestCRate && std::fabs(window.cell_v - last_v_) < kRestVoltsPerS * window.step_s;
   rest_s_ = still ? rest_s_ + window.length_s : 0.0f;
   last_v_ = window.cell_v;
   if (is_unknown(window.cell_v)) return;

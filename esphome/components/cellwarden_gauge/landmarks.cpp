@@ -19,7 +19,8 @@ constexpr float kSteadyCRate = 0.1f, kSteadyShare = 0.05f, kSteadyS = 60.0f, kCo
 constexpr float kLongestCountS = 3.0f * 86400.0f, kShortestCountS = 300.0f;
 
 float full_voltage(const Settings &settings, const Layout &layout) {
-  const float charged_v = layout.steers_equipment ? settings.cell_charge_voltage_v() - kUnderChargeVoltageV : kUnlimited;
+  const float charged_v =
+      layout.steers_equipment ? settings.cell_charge_voltage_v() - kUnderChargeVoltageV : kUnlimited;
   return greater(lesser(settings.full_voltage_v(), charged_v), bounds(Setting::kFullVoltageV, settings, layout).min);
 }
 
@@ -54,10 +55,12 @@ Landmarks::Seen Landmarks::step(const Settings &settings, const Layout &layout, 
   const float soc = soc_at(profile, rested_v, -1.0f);
   if (soc > 2.0f * kNearlyEmpty) lowest_v_ = kUnlimited;
   // A cold cell, or one under a burst of load, collapses long before it is empty.
-  const bool steady = window.c_rate < 0.0f && std::fabs(window.c_rate - window.drive.flow) < kSteadyCRate - kSteadyShare * window.drive.flow;
+  const bool steady = window.c_rate < 0.0f &&
+                      std::fabs(window.c_rate - window.drive.flow) < kSteadyCRate - kSteadyShare * window.drive.flow;
   const bool warm = window.drive.warmer_k > kColdK || window.c_rate > -kSteadyCRate;
   steady_s_ = steady ? steady_s_ + window.length_s : 0.0f;
-  if (soc > kNearlyEmpty || steady_s_ < kSteadyS || !warm || !current_known || window.lowest_v >= lowest_v_) return seen;
+  if (soc > kNearlyEmpty || steady_s_ < kSteadyS || !warm || !current_known || window.lowest_v >= lowest_v_)
+    return seen;
   seen.arrived = std::exchange(lowest_v_, window.lowest_v) == kUnlimited;
   seen.empty_soc = soc_at(profile, window.lowest_v - overpotential_v, -1.0f);
   if (since_top_s_ > kShortestCountS) seen.capacity = drawn_ / (1.0f - seen.empty_soc);

@@ -7,57 +7,57 @@ namespace cw::tuning {
 
 // Before anything is learnt.
 inline constexpr float kWearSigma = 0.08f;
-inline constexpr float kHysteresisSigma = 0.57f;
-inline constexpr float kSlowScaleDoubt = 0.77f;  ///< Times the profile's resistance error.
+inline constexpr float kHysteresisSigma = 0.55f;
+inline constexpr float kSlowScaleDoubt = 0.72f;  ///< Times the profile's resistance error.
 inline constexpr float kScaleCorrelation = 0.5f;
 /// Sensors are sized for their packs, but small ones are worse in proportion. The lesser of these two holds.
 inline constexpr float kSmallPackOffsetCRate = 0.004f;
 inline constexpr float kLargePackOffsetA = 0.1f, kLargePackOffsetCRate = 0.0004f;
 
 // The error of the voltage curve.
-inline constexpr float kVoltageDoubt = 0.5f;   ///< Times the profile's voltage error.
-inline constexpr float kSidewaysDoubt = 0.77f;  ///< Times its state-of-charge error.
-inline constexpr float kLagDoubt = 0.35f;       ///< Of the diffusion lag.
+inline constexpr float kVoltageDoubt = 0.82f;   ///< Times the profile's voltage error.
+inline constexpr float kSidewaysDoubt = 0.78f;  ///< Times its state-of-charge error.
+inline constexpr float kLagDoubt = 0.23f;       ///< Of the diffusion lag.
 /// The error is a new one after this much charge, this many days or this many kelvin.
-inline constexpr float kErrorSpan = 0.036f, kErrorDays = 300.0f, kErrorKelvin = 92.0f;
+inline constexpr float kErrorSpan = 0.029f, kErrorDays = 300.0f, kErrorKelvin = 81.0f;
 /// Beside that, a share that comes back on every visit, up to some multiple of the profile's voltage error.
-inline constexpr float kBiasShare = 0.62f, kBiasCap = 2.2f;
-inline constexpr float kLeastReach = 0.014f;  ///< Either way, over which the curve's slope is taken.
+inline constexpr float kBiasShare = 0.48f, kBiasCap = 2.7f;
+inline constexpr float kLeastReach = 0.0097f;  ///< Either way, over which the curve's slope is taken.
 
 // Drift, for each whole capacity that moves.
 inline constexpr float kCountNoise = 0.005f;
-inline constexpr float kFastScaleDrift = 0.2f, kSlowScaleDrift = 0.25f;
-inline constexpr float kTravelPerKelvin = 0.015f;    ///< A change of temperature counts as this much charge.
-inline constexpr float kDoubtfulVariance = 0.02f;   ///< For charge that efficiency or Peukert's law supposes.
-inline constexpr float kHysteresisVariance = 0.12f;  ///< For a swing.
+inline constexpr float kFastScaleDrift = 0.3f, kSlowScaleDrift = 0.2f;
+inline constexpr float kTravelPerKelvin = 0.016f;     ///< A change of temperature counts as this much charge.
+inline constexpr float kDoubtfulVariance = 0.022f;    ///< For charge that efficiency or Peukert's law supposes.
+inline constexpr float kHysteresisVariance = 0.081f;  ///< For a swing.
 
 // Polarisation that the model misses, as shares of what it predicts.
-inline constexpr float kRelaxS = 330.0f;
+inline constexpr float kRelaxS = 520.0f;
 inline constexpr float kRelaxShare = 0.13f;
 inline constexpr float kRelaxUnseenShare = 0.2f;  ///< More, times the profile's resistance error.
-inline constexpr float kRelaxFastWeight = 0.35f;
-inline constexpr float kRelaxLeastV = 0.00031f;
-inline constexpr float kLowSoc = 0.33f, kLowSocShare = 0.51f;  ///< More again, rising from there to empty.
+inline constexpr float kRelaxFastWeight = 0.29f;
+inline constexpr float kRelaxLeastV = 0.00044f;
+inline constexpr float kLowSoc = 0.33f, kLowSocShare = 0.62f;  ///< More again, rising from there to empty.
 
 // The noise of one window's voltage.
-inline constexpr float kNoiseV = 0.0031f, kFastNoiseShare = 0.17f, kSlowNoiseShare = 0.16f;
-inline constexpr float kStartNoiseV = 0.053f;
+inline constexpr float kNoiseV = 0.0049f, kFastNoiseShare = 0.25f, kSlowNoiseShare = 0.18f;
+inline constexpr float kStartNoiseV = 0.074f;
 inline constexpr float kBlindV = 0.03f;  ///< The polarisation of a current that is not measured.
-inline constexpr float kDegrees = 5.0f;  ///< Of Student's t.
+inline constexpr float kDegrees = 4.6f;  ///< Of Student's t.
 
 // A start from voltage. Rates are those that are supposed to have flowed before.
 inline constexpr float kLoadCRate = 0.03f;
-inline constexpr float kEarlierShare = 0.28f;
-inline constexpr float kRestedDoubtCRate = 0.047f, kLoadedDoubt = 0.76f, kSlowDoubt = 0.38f;
-inline constexpr float kFirstHysteresis = 0.51f;
-inline constexpr float kPastShare = 0.68f;  ///< This and the next two: at the second look.
-inline constexpr float kSecondHysteresis = 0.79f, kSecondHysteresisSigma = 0.33f;
+inline constexpr float kEarlierShare = 0.24f;
+inline constexpr float kRestedDoubtCRate = 0.068f, kLoadedDoubt = 0.62f, kSlowDoubt = 0.43f;
+inline constexpr float kFirstHysteresis = 0.61f;
+inline constexpr float kPastShare = 0.81f;  ///< This and the next two: at the second look.
+inline constexpr float kSecondHysteresis = 1.0f, kSecondHysteresisSigma = 0.47f;
 
 // The bank.
-inline constexpr float kSliceSigma = 0.63f;    ///< Of a rival, as a share of its slice.
-inline constexpr float kRivalWeight = 0.0083f;  ///< That a given state of charge is plain wrong.
-inline constexpr float kTemper = 0.43f;        ///< Successive windows are not independent evidence.
-inline constexpr float kSplitSigma = 0.043f, kMergeDistance = 0.4f;
+inline constexpr float kSliceSigma = 0.42f;    ///< Of a rival, as a share of its slice.
+inline constexpr float kRivalWeight = 0.009f;  ///< That a given state of charge is plain wrong.
+inline constexpr float kTemper = 0.84f;        ///< Successive windows are not independent evidence.
+inline constexpr float kSplitSigma = 0.047f, kMergeDistance = 0.31f;
 inline constexpr float kShownFloor = 0.6f;  ///< Of the profile's state-of-charge error, added to the doubt shown.
 
 }  // namespace cw::tuning

@@ -9,14 +9,14 @@ namespace cw {
 /// Charge is in rated capacities. The means stand for the window's middle, so steps run from middle to middle.
 struct Window {
   Drive drive{};
-  float cell_v = kUnknown;     ///< Of the mean cell. Unknown if it was missing for much of the window.
+  float cell_v = kUnknown;  ///< Of the mean cell. Unknown if it was missing for much of the window.
   float highest_v = kUnknown, lowest_v = kUnknown;
-  float c_rate = 0.0f;         ///< As measured; 0 while unknown.
+  float c_rate = 0.0f;  ///< As measured; 0 while unknown.
   float length_s = 0.0f;
-  float step_s = 0.0f;         ///< Since the last window.
-  float charge = 0.0f;         ///< Stored since the last window.
+  float step_s = 0.0f;           ///< Since the last window.
+  float charge = 0.0f;           ///< Stored since the last window.
   float doubtful_charge = 0.0f;  ///< How much efficiency and Peukert's law added or took away.
-  float blind_s = 0.0f;        ///< With no current reading.
+  float blind_s = 0.0f;          ///< With no current reading.
 
   float blind_share() const { return blind_s > 0.0f ? blind_s / length_s : 0.0f; }
 };

@@ -22,7 +22,9 @@ POOR_FIT_V = 0.05
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--chemistry", required=True, type=str.lower, choices=CHEMISTRIES, metavar="NAME", help=", ".join(CHEMISTRIES))
+    parser.add_argument(
+        "--chemistry", required=True, type=str.lower, choices=CHEMISTRIES, metavar="NAME", help=", ".join(CHEMISTRIES)
+    )
     parser.add_argument("--out", required=True, type=Path, metavar="FILE.yaml", help="the profile to write")
     parser.add_argument("--plot", type=Path, metavar="FILE.png", help="the plot of the fit (default: beside --out)")
     parser.add_argument("--series", type=int, metavar="N", help="cells in series, where the voltage leaves it open")
@@ -51,7 +53,9 @@ def _summary(result: Fit) -> list[str]:
     if all(is_slow(windows.run) for windows in result.windows):
         lines.append("No log has a current above C/8, so the resistances rest mostly on the built-in profile.")
     if np.median(medians) > POOR_FIT_V:
-        lines.append("The fit is poor. Check the chemistry and the current's sign, and that each log starts or ends full.")
+        lines.append(
+            "The fit is poor. Check the chemistry and the current's sign, and that each log starts or ends full."
+        )
     return lines
 
 

@@ -138,7 +138,14 @@ def _doubts(problem: _Problem, tables: Floats, matrix: sparse.csr_array) -> dict
     return {"voltage_error_v": error_v, "soc_error_pct": 1.0, "resistance_error": 0.25}
 
 
-def fit(runs: list[Run], chemistry: str, capacity_ah: float, start: Mapping[str, Any] | None = None, *, slow_scale: bool = False) -> Fit:
+def fit(
+    runs: list[Run],
+    chemistry: str,
+    capacity_ah: float,
+    start: Mapping[str, Any] | None = None,
+    *,
+    slow_scale: bool = False,
+) -> Fit:
     """Fit from `start`, a profile's values; by default the chemistry's built-in profile.
 
     The state of charge keeps the scale of the dynamic runs, or with `slow_scale` that of the slow tests.

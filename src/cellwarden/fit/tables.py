@@ -62,7 +62,9 @@ class Tables:
         for key, grid in GRIDS.items():
             level, step = _doubts(key, np.array(start[key]))
             identity = np.eye(len(grid))
-            blocks.append(np.vstack([identity / (level * np.sqrt(len(grid))), np.diff(identity, axis=0) / step[:, None]]))
+            blocks.append(
+                np.vstack([identity / (level * np.sqrt(len(grid))), np.diff(identity, axis=0) / step[:, None]])
+            )
         self.penalty = linalg.block_diag(*blocks)
         self._stiffness = self.penalty.T @ self.penalty
         # The unknowns are all at least zero: the rises of the voltage curve, and the others above their least.

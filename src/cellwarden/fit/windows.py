@@ -59,5 +59,7 @@ def _windows(run: Run, most: int) -> Windows:
 
 def choose_windows(runs: list[Run]) -> list[Windows]:
     shares = [1 if is_slow(run) else 4 for run in runs]
-    chosen = [_windows(run, min(3000, MOST_WINDOWS * share // sum(shares))) for run, share in zip(runs, shares, strict=True)]
+    chosen = [
+        _windows(run, min(3000, MOST_WINDOWS * share // sum(shares))) for run, share in zip(runs, shares, strict=True)
+    ]
     return [windows for windows in chosen if len(windows.soc)]

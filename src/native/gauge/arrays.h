@@ -16,7 +16,8 @@ using Table = nb::ndarray<nb::numpy, double, nb::ndim<2>>;
 
 inline Table zeros(size_t rows, size_t columns) {
   auto *data = new double[rows * columns]();
-  return {data, {rows, columns}, nb::capsule(data, [](void *owned) noexcept { delete[] static_cast<double *>(owned); })};
+  return {
+      data, {rows, columns}, nb::capsule(data, [](void *owned) noexcept { delete[] static_cast<double *>(owned); })};
 }
 
 void bind_drives(nb::module_ &m);

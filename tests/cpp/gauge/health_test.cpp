@@ -141,7 +141,8 @@ TEST_CASE("energy left and the times to empty and full agree with what then happ
 }
 
 TEST_CASE("drawing the power available for ten seconds brings the lowest cell to its limit") {
-  Pack pack(cells(Chemistry::kNmc, 50.0f, 0.6f), "chemistry=nmc,capacity_ah=50,cell_undervoltage_v=3.4,discharge_overcurrent_a=150");
+  Pack pack(cells(Chemistry::kNmc, 50.0f, 0.6f),
+            "chemistry=nmc,capacity_ah=50,cell_undervoltage_v=3.4,discharge_overcurrent_a=150");
   pack.move_to(0.3f, 20.0f);
   pack.flow(0.0f, 600.0f);
   pack.flow(-pack.status().discharge_power_available_w / (4 * 3.4f), 10.0f, 1000);

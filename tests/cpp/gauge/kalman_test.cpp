@@ -89,7 +89,9 @@ TEST_CASE("a wrong state of charge is overruled, smoothly") {
   pack.flow(0.0f, kHourS);
   pack.plant.set_soc(0.8f);
   float last_pct = pack.status().soc_pct, steepest = 0.0f;
-  pack.run(kHourS, 1000, [&] { steepest = std::max(steepest, std::fabs(pack.status().soc_pct - std::exchange(last_pct, pack.status().soc_pct))); });
+  pack.run(kHourS, 1000, [&] {
+    steepest = std::max(steepest, std::fabs(pack.status().soc_pct - std::exchange(last_pct, pack.status().soc_pct)));
+  });
   CHECK(steepest < 0.051f);
   CHECK(std::fabs(pack.error()) < 6.0f);
 

@@ -27,13 +27,17 @@ class _Readings:
 
     def held(self, condition: NDArray[np.bool_], seconds: float) -> NDArray[np.bool_]:
         time_s = self.trial.log.time_s
-        return np.asarray(condition & (time_s - np.maximum.accumulate(np.where(condition, time_s[0], time_s)) >= seconds))
+        return np.asarray(
+            condition & (time_s - np.maximum.accumulate(np.where(condition, time_s[0], time_s)) >= seconds)
+        )
 
     def count(self, resets: Floats) -> Floats:
         """Counts on from each row whose reset is not NaN, and shows 0 to 100."""
         stored = np.where(self.c_rate > 0, self.setting("charge_efficiency_pct") / 100, 1) * self.c_rate
         counted = np.cumsum(stored * self.trial.log.step_s) / 36
-        resets = np.append(self.from_voltage[0] if self.trial.initial_soc is None else self.trial.initial_soc, resets[1:])
+        resets = np.append(
+            self.from_voltage[0] if self.trial.initial_soc is None else self.trial.initial_soc, resets[1:]
+        )
         last = np.maximum.accumulate(np.where(np.isnan(resets), 0, np.arange(len(resets))))
         return np.asarray(np.clip(resets[last] + counted - counted[last], 0, 100))
 
@@ -44,7 +48,9 @@ def open_circuit_start(trial: Trial) -> Floats:
 
 def full_and_empty_resets(trial: Trial) -> Floats:
     seen = _Readings(trial)
-    tail = (seen.cell_v >= seen.setting("full_voltage_v")) & (np.abs(seen.c_rate) <= seen.setting("full_tail_current_a"))
+    tail = (seen.cell_v >= seen.setting("full_voltage_v")) & (
+        np.abs(seen.c_rate) <= seen.setting("full_tail_current_a")
+    )
     full = seen.held(tail, seen.setting("full_delay_s"))
     empty = seen.held(seen.from_voltage <= 0, 10)
     return seen.count(np.select([full, empty], [100, 0], np.nan))

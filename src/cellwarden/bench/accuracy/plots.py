@@ -19,9 +19,13 @@ def _plot_errors(axes: Axes, score: Score) -> None:
     every = slice(None, None, 1 + len(score.sigma) // MOST_POINTS)
     time_s = score.trial.log.time_s
     hours = score.trial.scored(time_s - time_s[0])[every] / 3600
-    axes.fill_between(hours, -3 * score.sigma[every], 3 * score.sigma[every], color="C0", alpha=0.15, linewidth=0, label="3 sigma")
+    axes.fill_between(
+        hours, -3 * score.sigma[every], 3 * score.sigma[every], color="C0", alpha=0.15, linewidth=0, label="3 sigma"
+    )
     for index, name in enumerate(BASELINES):
-        axes.plot(hours, score.errors[name][every], color=f"C{index + 1}", linewidth=0.9, dashes=(3 + index, 2), label=name)
+        axes.plot(
+            hours, score.errors[name][every], color=f"C{index + 1}", linewidth=0.9, dashes=(3 + index, 2), label=name
+        )
     axes.plot(hours, score.errors["kalman"][every], color="C0", linewidth=1.6, label="Kalman")
     axes.set(xlabel="Hours", ylabel="Error (points)", ylim=(-25, 25))
     axes.grid(visible=True, alpha=0.3)

@@ -88,7 +88,9 @@ def error_table(groups: Sequence[Group]) -> str:
     rows = [["Test", "Runs", "Kalman", "Its worst", "Target", *(name.capitalize() for name in COLUMNS[1:])]]
     for group in groups:
         figures = [f"{group.mae(column):.2f}" for column in COLUMNS]
-        rows.append([group.title, str(len(group.scores)), figures[0], f"{group.worst:.2f}", group.verdict(), *figures[1:]])
+        rows.append(
+            [group.title, str(len(group.scores)), figures[0], f"{group.worst:.2f}", group.verdict(), *figures[1:]]
+        )
     return markdown(rows)
 
 
