@@ -39,6 +39,10 @@ sensor:
      value: gauge.capacity_ah, about: "The present estimate; the nameplate at first."}
   - {key: health, name: Health, unit: "%", decimals: 1, step: 0.2, every_s: 900, category: diagnostic, needs: current, icon: battery-heart-variant,
      value: gauge.health_pct, about: "Measured capacity over the nameplate. Unknown until measured."}
+  - {key: health_age, name: Health measurement age, unit: d, class: duration, state: none, decimals: 0, category: diagnostic,
+     needs: current, value: gauge.health_age_s / 86400.0f, about: "Running time since the capacity was last measured."}
+  - {key: current_offset, name: Current offset, unit: A, class: current, decimals: 3, step: 0.005, every_s: 900, category: diagnostic,
+     needs: current, show: disabled, value: gauge.current_offset_a, about: "What the sensor seems to read when nothing flows."}
   - {key: resistance, name: Resistance, unit: mΩ, decimals: 2, step: 0.05, every_s: 900, category: diagnostic, needs: current, icon: omega,
      value: gauge.resistance_ohm * 1000.0f}
   - {key: resistance_health, name: Resistance health, unit: "%", decimals: 0, step: 1, every_s: 900, category: diagnostic, needs: current,

@@ -41,6 +41,7 @@ cellwarden:
     bleeders: [b1, b2, b3, b4, b5, b6, b7, b8, b9, b10, b11, b12, b13, b14, b15, b16]
   ratings: {charge_current_a: 200, discharge_current_a: 200}
   settings: {chemistry: lfp, capacity_ah: 280}
+  profile: ${profile}
   entities: {command: true, reply: true}
   on_trip:
     - logger.log: {level: INFO, format: "TRIP %s %d %.2f %.2f", args: [fault.c_str(), source, value, limit]}

@@ -10,7 +10,8 @@ HERE = Path(__file__).parent
 
 @pytest.fixture(scope="session")
 def bench_program():
-    return build(HERE / "bench.yaml", components=[HERE / "components"])
+    profile = HERE.parents[1] / "tables/profiles/lfp.yaml"
+    return build(HERE / "bench.yaml", {"profile": str(profile)}, components=[HERE / "components"])
 
 
 @pytest.fixture

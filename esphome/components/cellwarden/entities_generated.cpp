@@ -24,6 +24,8 @@ float View::read(SensorKey key, size_t n) const {
     case SensorKey::kTimeToFull: return gauge.time_to_full_s / 60.0f;
     case SensorKey::kCapacity: return gauge.capacity_ah;
     case SensorKey::kHealth: return gauge.health_pct;
+    case SensorKey::kHealthAge: return gauge.health_age_s / 86400.0f;
+    case SensorKey::kCurrentOffset: return gauge.current_offset_a;
     case SensorKey::kResistance: return gauge.resistance_ohm * 1000.0f;
     case SensorKey::kResistanceHealth: return gauge.resistance_health_pct;
     case SensorKey::kCycles: return gauge.cycles;

@@ -25,6 +25,8 @@ enum class SensorKey : uint8_t {
   kTimeToFull,
   kCapacity,
   kHealth,
+  kHealthAge,
+  kCurrentOffset,
   kResistance,
   kResistanceHealth,
   kCycles,

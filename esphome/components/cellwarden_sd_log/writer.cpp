@@ -100,7 +100,7 @@ int Writer::append_rows(int file, Day day, uint32_t &position) {
 }
 
 int Writer::append_day(Day day) {
-  const int file = open(path_.data(), O_RDWR | O_CREAT, 0666);
+  const int file = open(path_.data(), O_RDWR | O_CREAT | O_APPEND, 0666);
   if (file < 0) return errno;
   const off_t size = lseek(file, 0, SEEK_END);
   int error = size < 0 ? errno : 0;
