@@ -69,7 +69,10 @@ class BankBattery(Battery):
                 return arguments
             return arguments | {"current_a": float(arguments["current_a"]) * (device.capacity_kwh or 1.0) / total_kwh}
 
-        calls = (device.async_command(command, **share(device)) for device in devices)
+        calls = []
+        for device in devices:
+            calls.append(self.entry.async_create_task(self.hass, device.async_command(command, **share(device))))
+            await asyncio.sleep(0)  # A large bank would otherwise hold the event loop.
         for outcome in await asyncio.gather(*calls, return_exceptions=True):
             if isinstance(outcome, BaseException):
                 raise outcome

@@ -81,6 +81,7 @@ class Battery(ABC):
         self._silent = False
         self._bound = False
         self._pending: asyncio.Handle | None = None
+        self._tracked: set[str] = set()
         self._stop_tracking: CALLBACK_TYPE = lambda: None
 
     @property
@@ -127,8 +128,7 @@ class Battery(ABC):
     async def async_start(self) -> None:
         @callback
         def concerns_us(data: er.EventEntityRegistryUpdatedData) -> bool:
-            ids = (data["entity_id"], data.get("old_entity_id"))
-            if any(each in ids for each in self.sources.values()):
+            if data["entity_id"] in self._tracked or data.get("old_entity_id") in self._tracked:
                 return True
             entity = er.async_get(self.hass).async_get(data["entity_id"])
             return entity is not None and (entity.config_entry_id == self.entry.entry_id or self._follows(entity))
@@ -205,7 +205,8 @@ class Battery(ABC):
         own = {role: self.own_entity(domain, key) for role, (domain, key) in OWN_ROLES.items()}
         self.entities = self._bind() | {role: entity_id for role, entity_id in own.items() if entity_id}
         self._stop_tracking()
-        self._stop_tracking = async_track_state_change_event(self.hass, set(self.sources.values()), self.changed)
+        self._tracked = set(self.sources.values())
+        self._stop_tracking = async_track_state_change_event(self.hass, self._tracked, self.changed)
 
     def _time_silence(self, online: bool) -> None:
         if online:

@@ -15,7 +15,8 @@ def _report(home: HomeAssistant, label: str, work: Callable[[], object]) -> floa
     take_probe(home)
     work()
     seen = take_probe(home)
-    print(f"  {label:<52}{seen['turns']:>8}{seen['processor_ms']:>11.1f}{seen['clock_ms']:>8.1f}", flush=True)
+    figures = "".join(f"{seen[key]:>11.1f}" for key in ("processor_ms", "without_gc_ms", "clock_ms"))
+    print(f"  {label:<52}{seen['turns']:>8}{figures}", flush=True)
     return float(seen["processor_ms"])
 
 
@@ -26,7 +27,9 @@ def measure(args: argparse.Namespace) -> bool:
         entries: list[str] = []
 
         def steady() -> None:
-            time.sleep(STEADY_S)
+            for _ in range(STEADY_S):
+                time.sleep(1)
+                client.command("auth/current_user")  # This also takes the cards' messages off the socket.
 
         def set_up() -> None:
             entries.extend(add_battery(home, "device") for _ in packs)
@@ -54,7 +57,7 @@ def measure(args: argparse.Namespace) -> bool:
         for number in packs:
             simulate(home, number, "hour 12")
         print(f"The longest turn of the event loop in ms (target: under {TARGET_MS} of processor time)")
-        print(f"  {'':<52}{'turns':>8}{'processor':>11}{'clock':>8}")
+        print(f"  {'':<52}{'turns':>8}{'processor':>11}{'less GC':>11}{'clock':>11}")
         _report(home, f"{len(packs)} devices in ESPHome alone", steady)
         phases: dict[str, Callable[[], object]] = {
             "adding them, a bank of all, and a card for each": set_up,
