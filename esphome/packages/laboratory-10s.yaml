@@ -7,9 +7,12 @@ substitutions:
 
   sda_pin: GPIO8
   scl_pin: GPIO9
-  spi_clock_pin: GPIO12
-  spi_miso_pin: GPIO13
-  spi_mosi_pin: GPIO11
+  card_clock_pin: GPIO12
+  card_miso_pin: GPIO13
+  card_mosi_pin: GPIO11
+  card_select_pin: GPIO10
+  thermocouple_clock_pin: GPIO14
+  thermocouple_miso_pin: GPIO47
   thermocouple_pins: [GPIO1, GPIO2, GPIO4, GPIO5, GPIO6, GPIO7, GPIO15, GPIO16]
   select0_pin: GPIO17
   select1_pin: GPIO18
@@ -37,6 +40,7 @@ substitutions:
 packages:
   common: !include parts/common.yaml
   current: !include parts/laboratory-${current_sensor}.yaml
+  card: !include parts/sd-card.yaml
 
 esp32:
   variant: esp32s3
@@ -48,13 +52,15 @@ i2c:
     frequency: 400kHz
 
 spi:
-  - id: spi_bus
-    clk_pin: ${spi_clock_pin}
-    miso_pin: ${spi_miso_pin}
-    mosi_pin: ${spi_mosi_pin}
+  - id: thermocouple_bus
+    interface: software
+    clk_pin: ${thermocouple_clock_pin}
+    miso_pin: ${thermocouple_miso_pin}
 
 ads1115:
   - {id: converter, address: 0x48}
+
+.max6675: &max6675 {platform: max6675, spi_id: thermocouple_bus, update_interval: 2s}
 
 sensor:
   - {platform: ads1115, id: lower_taps, multiplexer: A0_GND, gain: 2.048, update_interval: never}
@@ -67,14 +73,14 @@ sensor:
     max_input: 2.04V
     discard: 0  # A single-shot conversion starts after the multiplexer has settled.
     cells: ${ multiplexers[:cells | int] }
-  - {platform: max6675, id: thermocouple1, cs_pin: "${ thermocouple_pins[0] }", update_interval: 2s}
-  - {platform: max6675, id: thermocouple2, cs_pin: "${ thermocouple_pins[1] }", update_interval: 2s}
-  - {platform: max6675, id: thermocouple3, cs_pin: "${ thermocouple_pins[2] }", update_interval: 2s}
-  - {platform: max6675, id: thermocouple4, cs_pin: "${ thermocouple_pins[3] }", update_interval: 2s}
-  - {platform: max6675, id: thermocouple5, cs_pin: "${ thermocouple_pins[4] }", update_interval: 2s}
-  - {platform: max6675, id: thermocouple6, cs_pin: "${ thermocouple_pins[5] }", update_interval: 2s}
-  - {platform: max6675, id: thermocouple7, cs_pin: "${ thermocouple_pins[6] }", update_interval: 2s}
-  - {platform: max6675, id: thermocouple8, cs_pin: "${ thermocouple_pins[7] }", update_interval: 2s}
+  - {<<: *max6675, id: thermocouple1, cs_pin: "${ thermocouple_pins[0] }"}
+  - {<<: *max6675, id: thermocouple2, cs_pin: "${ thermocouple_pins[1] }"}
+  - {<<: *max6675, id: thermocouple3, cs_pin: "${ thermocouple_pins[2] }"}
+  - {<<: *max6675, id: thermocouple4, cs_pin: "${ thermocouple_pins[3] }"}
+  - {<<: *max6675, id: thermocouple5, cs_pin: "${ thermocouple_pins[4] }"}
+  - {<<: *max6675, id: thermocouple6, cs_pin: "${ thermocouple_pins[5] }"}
+  - {<<: *max6675, id: thermocouple7, cs_pin: "${ thermocouple_pins[6] }"}
+  - {<<: *max6675, id: thermocouple8, cs_pin: "${ thermocouple_pins[7] }"}
 
 output:
   - {platform: gpio, id: charge_relay, pin: "${charge_relay_pin}"}

@@ -17,6 +17,10 @@ substitutions:
   latch_pin: GPIO32
   dht_pin: GPIO13
   led_pin: GPIO2
+  card_clock_pin: GPIO18
+  card_miso_pin: GPIO19
+  card_mosi_pin: GPIO23
+  card_select_pin: GPIO5
 
   shunt_ohm: 0.01
   rated_current_a: 9
@@ -35,6 +39,7 @@ substitutions:
 packages:
   common: !include parts/common.yaml
   adc: !include parts/microgrid-adc-${adc}.yaml
+  card: !include parts/sd-card.yaml
 
 esp32:
   variant: esp32
@@ -102,6 +107,9 @@ cellwarden_power:
     pin: ${latch_pin}
 
 cellwarden_chip_watch:
+
+cellwarden_sd_log:
+  cs_pin: {number: "${card_select_pin}", ignore_strapping_warning: true}  # The board pulls it high.
 
 font:
   - {id: screen_font, file: "${screen_font}", size: 10}

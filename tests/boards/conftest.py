@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 from functools import cache
@@ -10,6 +11,7 @@ from types import SimpleNamespace
 
 import matplotlib
 import pytest
+import yaml
 
 from cellwarden.paths import product_root
 from cellwarden.runtime.environments import environment
@@ -88,9 +90,10 @@ class Board:
         return self.order(f"hub {line}")
 
     def start(self, settings=""):
-        """Choose the emulated battery's chemistry and capacity, and let everything switch on."""
+        """Apply the settings, by default with the emulated chemistry and capacity, and let everything switch on."""
         self.run(0.1)
-        self.hub(f"apply_settings chemistry={self.chemistry},capacity_ah={self.capacity_ah},{settings}".rstrip(","))
+        battery = f"chemistry={self.chemistry},capacity_ah={self.capacity_ah}," * ("chemistry=" not in settings)
+        self.hub(f"apply_settings {battery}{settings}".rstrip(","))
         self.run(8)
         return self
 
@@ -122,6 +125,19 @@ def program(tmp_path_factory):
     shutil.copytree(product_root() / "esphome/components/cellwarden_sim", plant, ignore=portable)
     (plant / "__init__.py").touch()
     return cache(lambda name: build(configs[name], components=[HERE / "components", plant.parent]))
+
+
+@pytest.fixture(scope="session")
+def shipped_settings():
+    """The settings in a shipped YAML, or in a page's first YAML block, as `apply_settings` takes them."""
+
+    def read(path):
+        text = (product_root() / path).read_text("utf-8")
+        block = re.search(r"```yaml\n(.*?)```", text, re.DOTALL)[1] if path.endswith(".md") else text
+        settings = yaml.load(block, yaml.BaseLoader)["cellwarden"]["settings"]
+        return ",".join(f"{key}={value}" for key, value in settings.items())
+
+    return read
 
 
 @pytest.fixture

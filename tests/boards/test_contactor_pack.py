@@ -5,10 +5,6 @@ from itertools import groupby
 import pytest
 
 MAIN, CHARGE_NEGATIVE, LOAD_NEGATIVE = 1, 4, 8
-CHARGE = (
-    "cell_charge_voltage_v=4.1,cell_float_voltage_v=4.08,max_charge_current_a=4,"
-    "balance_start_v=3.9,balance_delta_v=0.008"
-)
 
 
 def sequence(states):
@@ -65,10 +61,10 @@ def test_an_empty_pack_precharges_the_chargers_port_without_a_false_alarm(board)
     assert pack.trips <= {"cell_undervoltage", "pack_undervoltage"}
 
 
-def test_a_charge_of_12_unequal_cells_ends_within_10_mv(board):
+def test_a_charge_of_12_unequal_cells_ends_within_10_mv(board, shipped_settings):
     starts = [70, 73, 71, 74, 70.5, 72, 73.5, 70, 71.5, 74, 72.5, 71]
     pack = board("contactors").set(*(f"cell_soc_pct cell{index + 1} {soc}" for index, soc in enumerate(starts)))
-    before = pack.set("source_a 10", "charger 1").start(CHARGE).run(0).cells
+    before = pack.set("source_a 10", "charger 1").start(shipped_settings("docs/boards/contactor-pack.md")).run(0).cells
     assert max(before) - min(before) > 0.03
     states = []
     while pack.hub("report limits").stage != "charged":
@@ -79,5 +75,6 @@ def test_a_charge_of_12_unequal_cells_ends_within_10_mv(board):
     pack.hub("apply_settings balance_delta_v=0.1")  # So that the cells are judged as the charge left them.
     cells = pack.run(600).cells
     assert max(cells) - min(cells) < 0.010
+    print("SPREAD", max(before) - min(before), max(cells) - min(cells), min(cells), states[-1].time_s)
     assert min(cells) > 4.08
     assert not pack.history

@@ -1,9 +1,6 @@
 """The laboratory board: stacked dividers on two multiplexers, eight thermocouples and two relays."""
 
 import pytest
-import yaml
-
-from cellwarden.paths import product_root
 
 HEATER = 42
 
@@ -41,11 +38,9 @@ def test_any_thermocouple_cuts_the_charge(board):
     assert pack.hub("report trips").trips[0]["source"] == 8
 
 
-def test_the_sodium_nickel_chloride_example_heats_to_270_degrees_and_then_cycles(board):
-    text = (product_root() / "esphome/boards/sodium-nickel-chloride.yaml").read_text("utf-8")
-    settings = yaml.load(text, yaml.BaseLoader)["cellwarden"]["settings"]
+def test_the_sodium_nickel_chloride_example_heats_to_270_degrees_and_only_then_discharges(board, shipped_settings):
     pack = board("sodium").set("cell_temperature_c all 240", "ambient_c 240", "heater_w 40", "current_a -10")
-    pack.start(",".join(f"{key}={value}" for key, value in list(settings.items())[2:]))
+    pack.start(shipped_settings("esphome/boards/sodium-nickel-chloride.yaml"))
     state = pack.run(1)
     assert (state.pins[HEATER], state.current_a) == (1, 0)
     pack.run(1500)

@@ -1,5 +1,7 @@
 """The microgrid board: multiplexed cells, regulated MOSFETs, active balancer, supply latch and display."""
 
+from itertools import pairwise
+
 import pytest
 
 CHARGE_GATE, DISCHARGE_GATE, LATCH, BALANCER = 25, 26, 32, 33
@@ -66,6 +68,22 @@ def test_a_night_ends_at_the_cut_off_and_the_sunrise_recharges(board):
     assert (state.falls[DISCHARGE_GATE], state.pins[LATCH]) == (1, 1)
     assert pack.set("bus_v 24", "bus_ohm 1.2").run(1200).current_a > 1
     assert not pack.trips
+
+
+def test_a_bus_above_the_full_pack_charges_it_to_the_end_with_no_trip_and_no_oscillation(board, shipped_settings):
+    pack = board("microgrid").set("soc_pct 85", "bus_v 26.5", "bus_ohm 0.15")
+    pack.start(shipped_settings("docs/boards/microgrid-6s.md"))
+    states = []
+    while pack.hub("report limits").stage != "charged":
+        states += pack.trace(30, 1)
+        if len(states) % 10 == 0: print(states[-1].time_s, [s.current_a for s in states[-6:]], max(states[-1].cells), pack.hub("report limits").stage,pack.hub("report limits").charge_current["value"])
+        assert states[-1].time_s < 3 * 3600
+    assert max(max(state.cells) for state in states) < 4.2
+    assert min(states[-1].cells) > 4.1
+    amps = [state.current_a for state in states]
+    assert max(after - before for before, after in pairwise(amps)) < 0.2
+    assert pack.run(5).current_a == 0
+    assert not pack.history
 
 
 def test_an_empty_pack_switches_the_board_off(board):

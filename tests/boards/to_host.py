@@ -51,7 +51,7 @@ def stand_in(entry, config):
 
 def to_host(text):
     config = resolve(text)
-    host = {key: value for key, value in config.items() if key not in DROPPED}
+    host = {key: value for key, value in config.items() if key not in DROPPED and not key.startswith(".")}
     host |= {"esphome": {"name": "board"}, "host": {}, "i2c": [], "uart": []}
     host[EMULATOR] = {"baud_rate": config["uart"][0]["baud_rate"]} if "uart" in config else {}
     host["cellwarden"].pop("time_id", None)

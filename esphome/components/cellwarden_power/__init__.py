@@ -113,9 +113,7 @@ def _final_validate(config: ConfigType) -> None:
             if id_ in seen:
                 raise cv.Invalid(f"'{id_}' is used twice: each needs its own output")
             seen.add(id_)
-            own = full.get_config_for_path(full.get_path_for_id(id_)[:-1])
-            if isinstance(pin := own.get(CONF_PIN), dict):
-                cellwarden.check_gate_pin(pin, own.get("inverted", False))
+            cellwarden.check_output(id_)
 
 
 FINAL_VALIDATE_SCHEMA = _final_validate
