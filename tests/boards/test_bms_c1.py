@@ -49,10 +49,12 @@ def test_an_update_ends_charging_and_balancing_at_once_and_keeps_the_load(board)
 
 def test_a_reset_chip_is_programmed_again(board):
     pack = board("bms-c1").set("load_a 20").start()
+    before = pack.hub("report protector").programmings
     pack.order(f"reset {BQ}")
     assert pack.run(0.1).current_a == 0
     assert pack.run(5).current_a == -20
-    assert pack.hub("report protector").verified
+    chip = pack.hub("report protector")
+    assert (chip.verified, chip.programmings) == (True, before + 1)
     assert not pack.history
 
 

@@ -75,6 +75,5 @@ def test_a_charge_of_12_unequal_cells_ends_within_10_mv(board, shipped_settings)
     pack.hub("apply_settings balance_delta_v=0.1")  # So that the cells are judged as the charge left them.
     cells = pack.run(600).cells
     assert max(cells) - min(cells) < 0.010
-    print("SPREAD", max(before) - min(before), max(cells) - min(cells), min(cells), states[-1].time_s)
     assert min(cells) > 4.08
     assert not pack.history

@@ -49,3 +49,11 @@ def test_a_chip_that_is_attached_after_a_minute_is_picked_up(board, name, addres
     assert not running.trips
     assert abs(running.live.current) == pytest.approx(abs(running.run(0).current_a), abs=0.05)
     assert abs(running.live.current) > 0.5
+
+
+@pytest.mark.parametrize("name", ["microgrid", "laboratory", "bms-c1", "contactors", "ina226"])
+def test_one_lost_transfer_in_a_hundred_interrupts_nothing(board, name):
+    running = charging(board, name).start()
+    states = running.set("lost_share 0.01").trace(300, 0.2)
+    assert min(state.current_a for state in states) > 0.5
+    assert not running.history

@@ -6,13 +6,13 @@ HEATER = 42
 
 
 def test_no_tap_shows_its_neighbour_through_the_real_ads1115_driver(board):
-    """Field failure 9."""
+    """Field failure 9. The taps carry no noise here, so what remains is the converter's step."""
     volts = [3.5 + 0.02 * index for index in range(10)]
     pack = board("laboratory").set(*(f"cell_voltage_v cell{index + 1} {each}" for index, each in enumerate(volts)))
     pack.start()
     for _ in range(200):
         pack.run(0.3)
-        assert pack.live.cells == pytest.approx(volts, abs=0.005)
+        assert pack.live.cells == pytest.approx(volts, abs=0.002)
 
 
 def test_load_steps_trip_nothing(board):

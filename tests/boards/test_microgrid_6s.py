@@ -76,7 +76,6 @@ def test_a_bus_above_the_full_pack_charges_it_to_the_end_with_no_trip_and_no_osc
     states = []
     while pack.hub("report limits").stage != "charged":
         states += pack.trace(30, 1)
-        if len(states) % 10 == 0: print(states[-1].time_s, [s.current_a for s in states[-6:]], max(states[-1].cells), pack.hub("report limits").stage,pack.hub("report limits").charge_current["value"])
         assert states[-1].time_s < 3 * 3600
     assert max(max(state.cells) for state in states) < 4.2
     assert min(states[-1].cells) > 4.1

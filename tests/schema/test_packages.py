@@ -40,9 +40,8 @@ def esphome(tmp_path_factory):
     for words in (("init",), ("add", "."), (*identity, "commit", "-m", "Release"), ("tag", f"v{VERSION}")):
         subprocess.run(["git", *words], cwd=release, check=True, capture_output=True)
     (folder / "secrets.yaml").write_text(yaml.safe_dump(SECRETS))
-    (folder / "gitconfig").write_text(
-        f'[url "file://{release}"]\ninsteadOf = https://github.com/{REPOSITORY}.git\n[protocol "https"]\nallow = never\n'
-    )
+    redirect = f'[url "file://{release}"]\ninsteadOf = https://github.com/{REPOSITORY}.git\n'
+    (folder / "gitconfig").write_text(redirect + '[protocol "https"]\nallow = never\n')
 
     def child(arguments):
         os.environ |= {"GIT_CONFIG_GLOBAL": str(folder / "gitconfig"), "ESPHOME_DATA_DIR": str(folder / "data")}
@@ -77,7 +76,7 @@ def test_each_users_file_generates_code_with_its_secrets_and_no_reboot_timeout(e
     assert status == 0, output[-3000:]
     assert "set_noise_psk" in output
     assert 'set_auth_password("ota secret")' in output
-    assert re.search(r'web_server\w*->set_(auth_password\("web secret"\)|auth_basic_hash)', output)
+    assert 'set_auth_password("web secret")' in output
     assert set(re.findall(r"set_reboot_timeout\((\d+)\)", output)) <= {"0"}
     package = re.search(r"packages/([\w-]+)\.yaml", USER_FILES[board])[1]
     assert f"github://{REPOSITORY}/esphome/boards/{package}.yaml@v{VERSION}?full_config" in output
@@ -132,7 +131,11 @@ BQ_OVERRIDE = USER_FILES["libre-solar-bms-c1"] + "cellwarden_bq769x2: "
         (USER_FILES["microgrid-6s"], {"charge_gate_pin": "GPIO15"}, "strapping pin, whose level at boot"),
         (USER_FILES["contactor-pack"], {"main_pin": "GPIO5"}, "strapping pin, whose level at boot"),
         (USER_FILES["contactor-pack"], {"rated_current_a": 100}, "62 or less"),
-        (USER_FILES["laboratory-10s"] + "ads1115: [{id: !extend converter, continuous_mode: true}]", {}, "continuous_mode"),
+        (
+            USER_FILES["laboratory-10s"] + "ads1115: [{id: !extend converter, continuous_mode: true}]",
+            {},
+            "continuous_mode",
+        ),
         (USER_FILES["libre-solar-bms-c1"] + "cellwarden: {invert_current: true}", {}, "swap SRP and SRN"),
         (BQ_OVERRIDE + "{thermistors: [{pin: TS1, id: again}]}", {}, "TS1 is listed twice"),
         (BQ_OVERRIDE + "{short_circuit_current: 20A}", {}, "no less than 33.33 A"),

@@ -32,7 +32,7 @@ constexpr uint64_t kWholeImage = (uint64_t{1} << kImageSize) - 1;
 constexpr uint32_t kPauseMs = 3, kAnswerMs = 100, kRetryMs = 250;
 /// After programming, the chip needs two measurement loops before its readings mean anything.
 constexpr uint32_t kFirstScanMs = 250;
-constexpr uint8_t kMostFailures = 3;
+constexpr uint32_t kLostMs = 1000;
 /// Pre-discharge into a terminal that stays this low is a short, which would burn the resistor before it timed out.
 constexpr float kShortedShare = 0.02f;
 constexpr uint8_t kShortedSamples = 2;
@@ -40,7 +40,7 @@ constexpr uint8_t kShortedSamples = 2;
 constexpr uint64_t bit(unsigned index) { return uint64_t{1} << index; }
 
 bool any_of(const Trips &status, const Trips &mask) {
-  return ((status[0] & mask[0]) | (status[1] & mask[1]) | (status[2] & mask[2])) != 0;
+  return (status[0] & mask[0]) != 0 || (status[1] & mask[1]) != 0 || (status[2] & mask[2]) != 0;
 }
 
 }  // namespace
@@ -49,8 +49,9 @@ void Driver::configure(const Bms &bms) {
   emergency_ = bms.status().emergency_left_ms > 0;
   const Image next = make_image(board_, bms.settings(), bms.layout(), emergency_);
   for (unsigned i = 0; i < kImageSize; i++) {
-    if (next[i] != image_[i]) unchecked_ |= bit(i);
+    if (next[i] != image_[i]) changed_ |= bit(i);
   }
+  unchecked_ |= changed_;
   image_ = next;
 }
 
@@ -80,13 +81,14 @@ void Driver::report(Bms &bms) const {
 bool Driver::poll(uint32_t dt_ms) {
   cycle_ms_ = add_ms(cycle_ms_, dt_ms);
   asked_ms_ = add_ms(asked_ms_, dt_ms);
+  heard_ms_ = add_ms(heard_ms_, dt_ms);
   quiet_ms_ = subtract_ms(quiet_ms_, dt_ms);
   wait_ms_ = subtract_ms(wait_ms_, dt_ms);
   if (wait_ms_ > 0) return false;
   if (!work()) {
     question_.reset();
     wait_ms_ = kPauseMs;
-    if (phase_ != Phase::kRunning || ++failures_ >= kMostFailures) {
+    if (phase_ != Phase::kRunning || heard_ms_ >= kLostMs) {
       // Nothing is known about a chip that has been out of reach.
       phase_ = Phase::kAbsent;
       wait_ms_ = kRetryMs;
@@ -167,7 +169,7 @@ bool Driver::hear(Question question) {
   const Answer answer = link_.collect(question.subcommand, question.size, reply);
   if (answer != Answer::kReady) return answer == Answer::kBusy && asked_ms_ <= kAnswerMs;
   question_.reset();
-  failures_ = 0;
+  heard_ms_ = 0;
   switch (question.subcommand) {
     case kDeviceNumber:
       return greet(unsigned_at(reply.data, 0, 2));
@@ -209,6 +211,7 @@ void Driver::distrust(uint64_t wrong) {
 
 void Driver::check(uint32_t value) {
   unchecked_ &= ~bit(checking_);
+  changed_ &= ~bit(checking_);
   if (value != image_[checking_].value) distrust(bit(checking_));
   if (trusted_ || unchecked_ != 0 || wrong_ != 0) return;
   trusted_ = mode_due_ = switches_due_ = true;

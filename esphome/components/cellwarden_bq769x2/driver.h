@@ -41,7 +41,7 @@ class Driver {
 
   const Sample &sample() const { return sample_; }
   /// Every register has been read back as it should be.
-  bool verified() const { return trusted_ && unchecked_ == 0; }
+  bool verified() const { return trusted_ && changed_ == 0; }
   bool commands_pending() const { return switches_due_ || bleed_due_; }
   Limits limits() const { return limits_of(image_, board_); }
   /// How often the chip had to be programmed, each of which opens the MOSFETs for a moment.
@@ -79,11 +79,11 @@ class Driver {
   Sample sample_;
   Commands wanted_;
   std::optional<Question> question_;
-  uint64_t unchecked_ = 0, wrong_ = 0;  ///< One bit for each entry of the image.
-  uint32_t wait_ms_ = 0, asked_ms_ = 0, cycle_ms_ = kForeverMs, quiet_ms_ = 0, programmings_ = 0;
+  uint64_t changed_ = 0, unchecked_ = 0, wrong_ = 0;  ///< One bit for each entry of the image.
+  uint32_t wait_ms_ = 0, asked_ms_ = 0, heard_ms_ = 0, cycle_ms_ = kForeverMs, quiet_ms_ = 0, programmings_ = 0;
   std::array<uint8_t, 3> safety_{};
   Phase phase_ = Phase::kAbsent;
-  uint8_t failures_ = 0, audited_ = 0, checking_ = 0, shorted_samples_ = 0, shutdown_left_ = 0;
+  uint8_t audited_ = 0, checking_ = 0, shorted_samples_ = 0, shutdown_left_ = 0;
   bool trusted_ = false, emergency_ = false, fresh_ = false;
   bool switches_due_ = false, bleed_due_ = false, voltages_due_ = false, mode_due_ = false, enable_due_ = false;
   bool inherited_ = false;  ///< Discharge was found on, and may stay on while the registers are checked.

@@ -64,7 +64,7 @@ void add_switching(Writer &out, const Board &board, const Settings &settings, co
   const bool mosfet_probe = std::ranges::find(board.pins, PinUse::kMosfet) != board.pins.end();
   // Enabled Protections A (SCD, OCD1, OCC, COV, CUV), B (OTINT; OTF; OTD, OTC, UTD, UTC) and C (OCD3, HWDF).
   out.u8(0x9261, board.fets ? 0xBC : 0);
-  out.u8(0x9262, board.fets ? 0x40 | (mosfet_probe ? 0x80 : 0) | (cell_probe ? 0x33 : 0) : 0);
+  out.u8(0x9262, board.fets ? 0x40 + (mosfet_probe ? 0x80 : 0) + (cell_probe ? 0x33 : 0) : 0);
   out.u8(0x9263, board.fets ? 0x82 : 0);
   // Which of them open each MOSFET. A silent host always ends charging, and ends discharging unless the YAML trusts
   // the chip to protect alone.
@@ -76,7 +76,7 @@ void add_switching(Writer &out, const Board &board, const Settings &settings, co
   out.u8(0x926B, layout.hardware_protector ? 0xE0 : 0xE2);
   out.u16(0x92B2, kHostSilenceS);
   // FET Options: off until the host says otherwise, in series, and under the host's veto.
-  out.u8(0x9308, board.fets ? 0x2D | (board.predischarge ? 0x10 : 0) : 0x25);
+  out.u8(0x9308, board.fets ? 0x2D + (board.predischarge ? 0x10 : 0) : 0x25);
   out.u8(0x930E, 250);  // Pre-discharge ends after 2.5 s, or within 5 % of the pack's nominal voltage.
   const float nominal_v = static_cast<float>(layout.series) * info(settings.chemistry()).nominal_v;
   out.u8(0x930F, down(0.05f * nominal_v / 0.01f, 1, 255));
@@ -112,7 +112,8 @@ void add_current_limits(Writer &out, const Board &board, const Settings &setting
   out.u16(kOcd3Threshold, -up(kCurrentMargin * settings.discharge_overcurrent_a() / kAmpsPerCount, 1, 32700));
   out.u8(0x928C, up(settings.overcurrent_delay_s() + 1.0f, 1, 255));
   const float short_mv = board.short_circuit_a * board.shunt_ohm * 1000.0f + 0.01f;
-  const auto within = std::ranges::count_if(kShortCircuitMv, [&](uint16_t mv) { return mv <= short_mv; });
+  const auto within =
+      std::ranges::count_if(kShortCircuitMv, [&](uint16_t mv) { return static_cast<float>(mv) <= short_mv; });
   out.u8(kScdThreshold, std::max(static_cast<int>(within) - 1, 0));
   out.u8(0x9287, 5);   // 60 µs.
   out.u8(0x9294, 30);  // Seconds before it tries again.
@@ -125,7 +126,7 @@ void add_current_limits(Writer &out, const Board &board, const Settings &setting
 void add_temperature_limit(Writer &out, uint16_t address, float limit_c, float outwards, float hysteresis_k) {
   const auto degrees = [](float celsius) { return whole(std::round(celsius), -40, 120); };
   // Threshold, delay and recovery are neighbours; the first two make one entry.
-  out.u16(address, static_cast<uint8_t>(degrees(limit_c + outwards * kMarginK)) | kTemperatureDelayS << 8U);
+  out.u16(address, static_cast<uint8_t>(degrees(limit_c + outwards * kMarginK)) + 256 * kTemperatureDelayS);
   out.u8(address + 2, degrees(limit_c - outwards * hysteresis_k));
 }
 

@@ -18,7 +18,7 @@ constexpr uint8_t byte_of(uint32_t value, unsigned index) { return static_cast<u
 uint8_t crc8(std::initializer_list<uint8_t> bytes, uint8_t crc = 0) {
   for (const uint8_t byte : bytes) {
     crc ^= byte;
-    for (int i = 0; i < 8; i++) crc = static_cast<uint8_t>(crc << 1U ^ ((crc & 0x80U) != 0 ? 0x07U : 0U));
+    for (int i = 0; i < 8; i++) crc = static_cast<uint8_t>(unsigned{crc} << 1U ^ ((crc & 0x80U) != 0 ? 0x07U : 0U));
   }
   return crc;
 }

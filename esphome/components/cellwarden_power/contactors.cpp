@@ -35,7 +35,7 @@ const char *key(Contactors::State state) {
 }
 
 uint8_t Contactors::coils() const {
-  const uint8_t negative = mask(port_ == Port::kCharger ? Contactor::kChargeNegative : Contactor::kLoadNegative);
+  const unsigned negative = mask(port_ == Port::kCharger ? Contactor::kChargeNegative : Contactor::kLoadNegative);
   switch (state_) {
     case State::kClosingNegative:
       return negative;
@@ -80,9 +80,9 @@ uint8_t Contactors::step(Bms &bms, const ContactorInputs &inputs, uint32_t dt_ms
 }
 
 void Contactors::supervise(Bms &bms, const ContactorInputs &inputs, uint32_t dt_ms) {
-  const uint8_t driven = coils();
-  const auto stuck_closed = static_cast<uint8_t>(inputs.closed & ~driven & config_.with_feedback);
-  const auto stuck_open = static_cast<uint8_t>(~inputs.closed & driven & config_.with_feedback);
+  const unsigned driven = coils(), closed = inputs.closed;
+  const auto stuck_closed = static_cast<uint8_t>(closed & ~driven & config_.with_feedback);
+  const auto stuck_open = static_cast<uint8_t>(~closed & driven & config_.with_feedback);
   const float current_a = bms.status().pack.current_a;
   const bool long_open = all_open_.held(driven == 0, dt_ms, kStuckAfterMs - kStuckForMs);
   const bool flowing = flowing_.held(long_open && std::fabs(current_a) > kStuckCurrentA, dt_ms, kStuckForMs);
@@ -98,7 +98,7 @@ void Contactors::supervise(Bms &bms, const ContactorInputs &inputs, uint32_t dt_
 }
 
 bool Contactors::settled(const ContactorInputs &inputs) const {
-  return state_ms_ >= config_.travel_ms && ((inputs.closed ^ coils()) & config_.with_feedback) == 0;
+  return state_ms_ >= config_.travel_ms && ((unsigned{inputs.closed} ^ coils()) & config_.with_feedback) == 0;
 }
 
 void Contactors::advance(Bms &bms, const ContactorInputs &inputs, Port wanted) {

@@ -11,6 +11,8 @@ namespace {
 constexpr float kTapAgreementV = 0.03f;
 /// Ripple that never ends must not blind the protection.
 constexpr uint8_t kMostSkippedScans = 3;
+/// One lost transfer on the converter's bus should not cost a cell its reading.
+constexpr uint8_t kMostRetries = 1;
 
 }  // namespace
 
@@ -21,7 +23,7 @@ int Scanner::cell_at(int stop) const { return stop < config_.cells ? stop : 2 * 
 void Scanner::move_to(int stop) {
   stop_ = stop;
   selected_ms_ = 0;
-  discarded_ = 0;
+  discarded_ = retries_ = 0;
   port_.select(cell_at(stop));
 }
 
@@ -38,10 +40,7 @@ void Scanner::poll(uint32_t dt_ms) {
   // A millisecond clock can tick just after the switch, so one more tick must pass.
   if (selected_ms_ <= config_.settle_ms) return;
   const float input_v = port_.sample(cell_at(stop_));
-  if (discarded_ < config_.discard && !std::isnan(input_v)) {
-    discarded_++;
-    return;
-  }
+  if (std::isnan(input_v) ? retries_++ < kMostRetries : discarded_++ < config_.discard) return;
   take(input_v >= config_.min_input_v && input_v <= config_.max_input_v ? input_v : kUnknown);
   if (stop_ + 1 < stop_count()) {
     move_to(stop_ + 1);

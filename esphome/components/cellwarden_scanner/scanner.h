@@ -56,7 +56,7 @@ class Scanner {
   std::array<float, kMaxCells> tap_v_{};
   uint32_t scan_ms_ = kForeverMs, selected_ms_ = 0;
   int stop_ = -1;  ///< Negative between scans.
-  uint8_t discarded_ = 0, skipped_scans_ = 0;
+  uint8_t discarded_ = 0, retries_ = 0, skipped_scans_ = 0;
   bool moved_ = false;  ///< A tap changed within this scan.
 };
 

@@ -15,5 +15,6 @@ ota:
 web_server:
   ota: false
   auth:
+    type: digest
     username: admin
     password: ${web_password}

@@ -228,6 +228,7 @@ TEST_CASE("only a setting that changes the chip's limits interrupts the load, fo
   rig.run(2);
   CHECK(rig.dark_ms == 0);
   rig.apply("cell_overvoltage_v=3.55");
+  CHECK_FALSE(rig.driver->verified());
   rig.run(2);
   CHECK(rig.chip.memory(0x9278) == 71);
   CHECK(rig.dark_ms > 0);
@@ -276,7 +277,10 @@ TEST_CASE("lost and damaged transfers give no wrong reading and no interruption"
   rig.lost_share = rig.damaged_share = 0.01f;
   rig.samples.clear();
   rig.dark_ms = 0;
-  rig.run(300);
+  for (int i = 0; i < 3000; i++) {
+    rig.run(0.1f);
+    REQUIRE(rig.driver->verified());
+  }
   CHECK(rig.bench->bms.history().total() == 0);
   CHECK(rig.samples.size() > 1500);
   CHECK(rig.dark_ms == 0);

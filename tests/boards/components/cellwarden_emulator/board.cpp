@@ -78,7 +78,8 @@ class Laboratory final : public Board {
   float converter_v(int input) const {
     if (input >= 2) return 1.25f + (input == 2 ? 0.033f * plant.current_a() : 0.0f);
     float tap_v = 0;
-    for (int i = 0; i <= 8 * input + channel({17, 18, 21}) && i < plant.series(); i++) tap_v += cell_v(i);
+    for (int i = 0; i <= 8 * input + channel({17, 18, 21}) && i < plant.series(); i++)
+      tap_v += plant.cells[i].voltage_v;
     return tap_v * 10 / 230;
   }
   void advance() override {
@@ -126,6 +127,7 @@ class BqBoard : public Board {
   BqBoard(const sim::PlantSpec &spec, int top_input, float shunt_ohm)
       : Board(spec), top_input_(top_input), shunt_ohm_(shunt_ohm) {
     chips[0x08] = &chip_;
+    chip_.clock_us = now_us;
     knobs["leak_ohm"] = &box_.leak_ohm;
   }
   void describe(Json &json) override {

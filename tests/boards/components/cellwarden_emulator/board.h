@@ -31,8 +31,9 @@ class Board {
   std::array<float, 49> pins{};
   std::array<int, 49> falls{};
   std::map<uint8_t, I2cChip *> chips;
-  std::map<std::string, float *> knobs{{"sda_low", &sda_low}, {"absent", &absent}, {"shunt_sign", &shunt_sign}};
-  float sda_low = 0, shunt_sign = 1;
+  std::map<std::string, float *> knobs{
+      {"sda_low", &sda_low}, {"lost_share", &lost_share}, {"absent", &absent}, {"shunt_sign", &shunt_sign}};
+  float sda_low = 0, lost_share = 0, shunt_sign = 1;
   float absent = 0;  ///< The address of a chip, or 1 for the serial cable.
   uint32_t i2c_hz = 100000;
 

@@ -28,6 +28,9 @@ class Bq769x2Chip final : public I2cChip {
   bool crc = false, sealed = false, shut_down = false;
   int stuck_address = 0;  ///< A byte of data memory that ignores writes.
 
+  /// A clock finer than the steps of `advance`, where there is one.
+  uint64_t (*clock_us)() = nullptr;
+
   uint8_t &memory(int address) { return memory_.at(address - kMemory); }
   int u16(int address) { return memory(address) | memory(address + 1) << 8; }
 
@@ -51,6 +54,7 @@ class Bq769x2Chip final : public I2cChip {
       data.push_back(out[i]);
     }
     silent_ms_ = 0;
+    if (clock_us != nullptr) busy_ms_ = clock_us() < free_at_us_ ? 1 : 0;
     write(out[0], data);
     for (size_t i = 0; i < in.size(); i++) {
       const uint8_t byte = read(out[0] + static_cast<int>(crc ? i / 2 : i));
@@ -127,7 +131,9 @@ class Bq769x2Chip final : public I2cChip {
     const int size = direct_[0x61] - 4;
     if (end == 0x40) execute(subcommand);
     if (end == 0x62 && size > 0 && size <= 32 && direct_[0x60] == checksum(size)) store(subcommand, size);
-    if (end == 0x40 || end == 0x62) busy_ms_ = 1;
+    if (end != 0x40 && end != 0x62) return;
+    busy_ms_ = 2;
+    if (clock_us != nullptr) free_at_us_ = clock_us() + 2000;
   }
 
   void execute(int subcommand) {
@@ -258,6 +264,7 @@ class Bq769x2Chip final : public I2cChip {
   std::array<uint8_t, 0x80> direct_{};
   std::array<uint32_t, 24> timers_ms_{};
   uint32_t busy_ms_ = 0, silent_ms_ = 0, balanced_ms_ = 0, running_ms_ = 0, predischarge_ms_ = 0;
+  uint64_t free_at_us_ = 0;
   int host_off_ = 0;
   bool updating_ = false, was_reset_ = true, fets_enabled_ = false;
 };

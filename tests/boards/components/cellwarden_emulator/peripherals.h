@@ -65,11 +65,15 @@ class I2cBus final : public i2c::I2CBus {
     cw::emulator::Board &wired = board();
     cw::emulator::pass_us(wired.sda_low != 0 ? 100000 : (2 + out_size + in_size) * 9000000 / wired.i2c_hz);
     if (wired.sda_low != 0) return i2c::ERROR_TIMEOUT;
+    if (random_.chance(wired.lost_share)) return i2c::ERROR_UNKNOWN;
     const auto chip = wired.chips.find(address);
     const bool answered =
         chip != wired.chips.end() && wired.absent != address && chip->second->transfer({out, out_size}, {in, in_size});
     return answered ? i2c::ERROR_OK : i2c::ERROR_NOT_ACKNOWLEDGED;
   }
+
+ private:
+  cw::sim::Random random_;
 };
 
 class Uart final : public uart::UARTComponent {
