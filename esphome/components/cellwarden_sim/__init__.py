@@ -8,6 +8,7 @@ import esphome.codegen as cg
 import esphome.config_validation as cv
 import esphome.final_validate as fv
 from esphome.components import cellwarden
+from esphome.components.cellwarden import wiring
 from esphome.components.cellwarden_core import catalog
 from esphome.const import CONF_CHANNEL, CONF_ID, CONF_SPEED
 from esphome.core import CORE
@@ -19,6 +20,9 @@ AUTO_LOAD = ["sensor", "binary_sensor", "output"]
 CONF_SIM_ID = "cellwarden_sim_id"
 CONF_CHEMISTRY = "chemistry"
 CONF_CAPACITY_AH = "capacity_ah"
+SWITCHING_COMPONENTS = ("cellwarden_power", "cellwarden_bq769x2")
+# In the order of cw::Channel.
+SENSOR_CHANNELS = [*(f"cell{n}" for n in range(1, 25)), "pack", "current", *(f"temperature{n}" for n in range(1, 9))]
 # Scenario files take the same keys.
 PLANT_KEYS: dict[str, dict[str, Any]] = json.loads(Path(__file__).with_name("plant_keys.json").read_text())
 
@@ -61,18 +65,29 @@ CONFIG_SCHEMA = (
 )
 
 
+def _channels(domain: str) -> dict[str, str]:
+    entries = fv.full_config.get().get(domain, [])
+    return {entry[CONF_ID].id: entry[CONF_CHANNEL] for entry in entries if entry["platform"] == "cellwarden_sim"}
+
+
 def _final_validate(_config: ConfigType) -> None:
-    """Invented readings must never work real switches."""
-    hub, full = cellwarden.hub_config(), fv.full_config.get()
-    simulated = {entry[CONF_ID].id for entry in full.get("output", []) if entry["platform"] == "cellwarden_sim"}
-    balancer = hub.get("balancer", {})
-    outputs = [hub.get("charge_switch"), hub.get("discharge_switch"), balancer.get("enable")]
-    for output in outputs + balancer.get("bleeders", []):
-        if output is not None and output.id not in simulated:
+    """Invented readings must never work real switches, and the plant is wired as the hub says."""
+    for component in SWITCHING_COMPONENTS:
+        if component in fv.full_config.get():
+            raise cv.Invalid(f"'{component}:' works real switches, and the battery is simulated. Remove one of them.")
+    hub, simulated = cellwarden.hub_config(), _channels("sensor") | _channels("output")
+    wanted = {wire.id.id: SENSOR_CHANNELS[wire.channel] for wire in wiring.inputs(hub) if wire.id.id in simulated}
+    for wire in wiring.outputs(hub):
+        if wire.id.id not in simulated:
             raise cv.Invalid(
-                f"The output '{output.id}' is real, and the battery is simulated. "
+                f"The output '{wire.id.id}' is real, and the battery is simulated. "
                 "Give it 'platform: cellwarden_sim', or remove 'cellwarden_sim:'."
             )
+        bleeder = wire.kind == "add_bleeder"
+        wanted[wire.id.id] = f"bleeder{int(wire.path[-1]) + 1}" if bleeder else wire.kind.removeprefix("set_")
+    for name, channel in wanted.items():
+        if simulated[name] != channel:
+            raise cv.Invalid(f"'{name}' must have 'channel: {channel}', because that is its place in 'cellwarden:'.")
 
 
 FINAL_VALIDATE_SCHEMA = _final_validate

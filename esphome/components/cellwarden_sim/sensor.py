@@ -5,18 +5,19 @@ from esphome.components import sensor
 from esphome.const import CONF_CHANNEL
 from esphome.types import ConfigType
 
-from . import CONF_SIM_ID, channel_schema, sim_ns
+from . import CONF_SIM_ID, SENSOR_CHANNELS, channel_schema, sim_ns
 
 DEPENDENCIES = ["cellwarden_sim"]
 
 Truth = sim_ns.enum("Truth", is_class=True)
-# Unit, device class and decimals. The order is that of cw::Channel.
-CHANNELS = {
-    **{f"cell{number}": ("V", "voltage", 3) for number in range(1, 25)},
+# Unit, device class and decimals.
+KINDS = {
+    "cell": ("V", "voltage", 3),
     "pack": ("V", "voltage", 2),
     "current": ("A", "current", 2),
-    **{f"temperature{number}": ("°C", "temperature", 1) for number in range(1, 9)},
+    "temperature": ("°C", "temperature", 1),
 }
+CHANNELS = {name: KINDS[name.rstrip("0123456789")] for name in SENSOR_CHANNELS}
 TRUTHS = {
     "sun_power": ("W", "power", 0),
     "load_power": ("W", "power", 0),
@@ -44,6 +45,6 @@ async def to_code(config: ConfigType) -> None:
     var = await sensor.new_sensor(config)
     name = config[CONF_CHANNEL]
     if name in CHANNELS:
-        cg.add(simulator.add_sensor(list(CHANNELS).index(name), var))
+        cg.add(simulator.add_sensor(SENSOR_CHANNELS.index(name), var))
     else:
         cg.add(simulator.add_view(getattr(Truth, "k" + name.title().replace("_", "")), var))
