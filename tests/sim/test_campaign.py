@@ -11,7 +11,7 @@ from cellwarden.paths import product_root
 
 @pytest.fixture(scope="module")
 def outcomes():
-    return campaign(range(600))
+    return campaign(range(1500))
 
 
 def test_no_scenario_breaks_a_rule(outcomes):

@@ -95,14 +95,15 @@ void Bms::decide_paths(uint32_t dt_ms) {
 
 void Bms::drive_switches(uint32_t lag_ms, uint32_t dt_ms) {
   // Sparing a diode trusts the current sensor. In case that is wrong, it stops halfway between a cell's limit
-  // and the chemistry's.
+  // and the chemistry's. A missing voltage does not stop it: that has a trip of its own.
   const Measurement &pack = status_.pack;
   const ChemistryInfo &chemistry = info(settings_.chemistry());
   const bool spare = layout_.spare_body_diode && status_.ready && !frozen_.current_doubtful();
   const bool spare_charge = spare && status_.discharge.allowed &&
-                            2.0f * pack.highest_cell_v.value < settings_.cell_overvoltage_v() + chemistry.ceiling_v;
-  const bool spare_discharge = spare && status_.charge.allowed &&
-                               2.0f * pack.lowest_cell_v.value > settings_.cell_undervoltage_v() + chemistry.floor_v;
+                            !(2.0f * pack.highest_cell_v.value >= settings_.cell_overvoltage_v() + chemistry.ceiling_v);
+  const bool spare_discharge =
+      spare && status_.charge.allowed &&
+      !(2.0f * pack.lowest_cell_v.value <= settings_.cell_undervoltage_v() + chemistry.floor_v);
   const float threshold_a = settings_.body_diode_current_a();
   commands_.charge_switch = status_.charge.switch_on = charge_driver_.step(
       status_.charge.allowed, {spare_charge ? -pack.current_a : kUnknown, threshold_a, lag_ms}, dt_ms);

@@ -60,7 +60,7 @@ void FrozenInputs::step(const Readings &raw, const Measurement &pack, const Layo
     const auto index = noisy ? std::ranges::find_if(voltages_, &Trace::still) - voltages_.begin() : 0;
     voltage_ = {from_rank(voltages_[index].last), static_cast<uint8_t>(layout.has_cell_voltages ? index + 1 : 0)};
   }
-  if (layout.has_current) watch_current(raw.current_a, pack.mean_cell_v, dt_ms);
+  if (layout.has_current) watch_current(raw.current_a, pack.mean_cell_v, capacity_ah, dt_ms);
 }
 
 void FrozenInputs::follow(const Voltages &voltages, uint32_t dt_ms) {
@@ -84,13 +84,14 @@ bool FrozenInputs::watch_noisy_voltages(int count, float current_a, float capaci
   }
   if (still == 0) {
     passed_ams_ = 0.0f;
-    return outvoted_ = false;
+    return false;
   }
   // Cells in series share their current and their converter, so one cannot be still while most others move.
-  outvoted_ = outvoted_ || 2 * moving > count - still;
+  if (2 * moving > count - still) return true;
   const float amps = std::fabs(current_a);
-  if (still == count && amps >= kLeastRateC * capacity_ah) passed_ams_ += amps * static_cast<float>(dt_ms);
-  return outvoted_ || passed_ams_ >= kPassedShare * 3.6e6f * capacity_ah;
+  if (still < count || !(amps >= kLeastRateC * capacity_ah)) return false;
+  passed_ams_ += amps * static_cast<float>(dt_ms);
+  return passed_ams_ >= kPassedShare * 3.6e6f * capacity_ah;
 }
 
 bool FrozenInputs::watch_quiet_voltages(const Voltages &voltages, float current_a, float capacity_ah, uint32_t dt_ms) {
@@ -111,11 +112,10 @@ bool FrozenInputs::watch_quiet_voltages(const Voltages &voltages, float current_
     }
     unanswered_ms_ = add_ms(unanswered_ms_, dt_ms);
   }
-  // At rest nothing is at stake, and nothing would move a quiet sensor that was wrongly accused.
   return unanswered_ms_ > voltages.timeout_ms && std::fabs(current_a) >= kLeastRateC * capacity_ah;
 }
 
-void FrozenInputs::watch_current(Reading raw, float mean_cell_v, uint32_t dt_ms) {
+void FrozenInputs::watch_current(Reading raw, float mean_cell_v, float capacity_ah, uint32_t dt_ms) {
   current_waited_ms_ = add_ms(current_waited_ms_, dt_ms);
   const bool sampled = current_.follow(raw, dt_ms);
   if (sampled) {
@@ -123,7 +123,7 @@ void FrozenInputs::watch_current(Reading raw, float mean_cell_v, uint32_t dt_ms)
     current_waited_ms_ = raw.age_ms;
   }
   current_still_ms_ = current_.repeats > 0 ? add_ms(current_still_ms_, dt_ms) : 0;
-  // Many sensors show a small current as exactly zero, and opening the switches would never change that.
+  // Many sensors show a small current as exactly zero.
   if (!current_.still() || current_.last == 0) {
     denials_ = 0;
   } else if (denials_ > 0) {
@@ -133,6 +133,8 @@ void FrozenInputs::watch_current(Reading raw, float mean_cell_v, uint32_t dt_ms)
     denials_ = 1;
   }
   current_frozen_ = denials_ >= kDenials;
+  // A reading near zero agrees with the switches that are about to open. The next jump accuses it again.
+  if (current_frozen_ && std::fabs(raw.value) < kLeastRateC * capacity_ah) denials_ = 0;
   last_mean_v_ = mean_cell_v;
 }
 

@@ -1,7 +1,8 @@
 // Finds inputs that go on publishing and have stopped measuring.
 //
 // A steady reading is no fault: coarse sensors repeat themselves for hours. So an input is called frozen only when
-// it has been seen to move, has fallen exactly still, and another input contradicts it.
+// it has been seen to move, has fallen exactly still, and another input contradicts it. Open switches may leave
+// a wrongly accused input nothing to move for, so no accusation outlasts the contradiction.
 #pragma once
 
 #include <array>
@@ -45,7 +46,7 @@ class FrozenInputs {
   bool watch_noisy_voltages(int count, float current_a, float capacity_ah, uint32_t dt_ms);
   bool watch_quiet_voltages(const Voltages &voltages, float current_a, float capacity_ah, uint32_t dt_ms);
   void follow(const Voltages &voltages, uint32_t dt_ms);
-  void watch_current(Reading raw, float mean_cell_v, uint32_t dt_ms);
+  void watch_current(Reading raw, float mean_cell_v, float capacity_ah, uint32_t dt_ms);
 
   std::array<Trace, kMaxCells> voltages_;
   Trace current_;
@@ -58,7 +59,7 @@ class FrozenInputs {
   uint8_t voltage_changes_ = 0;
   uint32_t current_still_ms_ = 0, current_waited_ms_ = 0, current_interval_ms_ = 0;
   uint8_t denials_ = 0;  ///< Samples of the current that have not followed a jump of the voltage, plus one.
-  bool current_frozen_ = false, outvoted_ = false;
+  bool current_frozen_ = false;
 };
 
 }  // namespace cw

@@ -41,6 +41,7 @@ void decide(Path &path, uint8_t blocks, const FaultMonitor &faults, PathInputs i
 }
 
 bool SwitchDriver::step(bool allowed, DiodeInputs diode, uint32_t dt_ms) {
+  off_.run(!on_, dt_ms);  // The time just gone belongs to the last command.
   const bool heating = !allowed && diode.current_a >= 2.0f * diode.threshold_a;
   const bool waited = diode_.held(heating && !sparing_, dt_ms, kSpareAfterMs[misses_]);
   const bool was_sparing = sparing_;
@@ -51,9 +52,9 @@ bool SwitchDriver::step(bool allowed, DiodeInputs diode, uint32_t dt_ms) {
   }
   const bool proven = spared_.held(sparing_, dt_ms, kForgetMs);
   if (quiet_.held(!heating, dt_ms, kForgetMs) || proven) misses_ = 0;
-  const bool on = allowed || sparing_;
-  off_.run(!on, dt_ms);
-  return on;
+  on_ = allowed || sparing_;
+  if (on_) off_.reset();
+  return on_;
 }
 
 }  // namespace cw

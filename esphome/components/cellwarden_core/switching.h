@@ -63,7 +63,7 @@ class SwitchDriver {
  private:
   Stopwatch diode_, off_, spared_, quiet_;
   uint8_t misses_ = 0;  ///< Times in a row that the current went away as soon as the switch closed.
-  bool sparing_ = false;
+  bool sparing_ = false, on_ = true;
 };
 
 }  // namespace cw

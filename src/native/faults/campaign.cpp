@@ -126,7 +126,7 @@ void Player::stall(uint32_t length_ms, uint32_t guard_ms) {
   }
   if (!guarded) return;
   checker_.note_start(false);
-  unseen_ms_ = 0;
+  checker_.note_gap(std::exchange(unseen_ms_, 0));
 }
 
 void Player::restart(bool orderly) {

@@ -125,7 +125,8 @@ void Checker::check_promise(const Promise &promise, Clock &clock, const Scene &s
                         ? rig_.bms().faults().severity(promise.fault) == cw::Severity::kTrip
                         : (promise.stops == Stops::kDischarge || !status.charge.allowed) &&
                               (promise.stops == Stops::kCharge || !status.discharge.allowed);
-  clock.beyond_ms = kept ? 0 : clock.beyond_ms + dt_ms;
+  // A reading first seen after a stall has not been there for all of it.
+  clock.beyond_ms = kept ? 0 : clock.beyond_ms > 0 ? clock.beyond_ms + dt_ms : cw::kStepMs;
   clock.excused_ms = std::max(clock.excused_ms, bleeding_allowance_ms(promise.sense));
   const uint32_t delay_ms = cw::to_ms(promise.delay_s < 0.0f ? scene.settings.overcurrent_delay_s() : promise.delay_s);
   if (clock.beyond_ms >= delay_ms + cw::kStepMs + clock.excused_ms) {

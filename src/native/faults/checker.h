@@ -48,6 +48,10 @@ class Checker {
   void note_change() {
     for (Openings &openings : openings_) openings.switches.clear();
   }
+  /// The controller is not told how long a guarded gap was, so emergency discharge keeps the time that it had left.
+  void note_gap(uint32_t length_ms) {
+    if (emergency_until_ms_ + length_ms > plant_.time_ms) emergency_until_ms_ += length_ms;
+  }
   void note_emergency(float seconds) { emergency_until_ms_ = plant_.time_ms + cw::to_ms(seconds); }
 
   Outcome outcome;

@@ -64,10 +64,11 @@ void FrozenEvidence::step(const cw::sim::Plant &plant, const View &published, ui
   }
   const float capacity_ah = plant.spec().capacity_ah;
   const float amps = std::fabs(published.current_a);
-  if (amps >= kLeastRateC * capacity_ah) passed_as_ += amps * static_cast<float>(dt_ms) / 1000.0f;
+  const bool flowing = amps >= kLeastRateC * capacity_ah;
+  if (flowing) passed_as_ += amps * static_cast<float>(dt_ms) / 1000.0f;
   if (still < voltages) passed_as_ = 0.0f;
-  voltage_ =
-      (still > 0 && moving > 0 && still + moving == voltages) || passed_as_ >= kPassedShare * 3600.0f * capacity_ah;
+  voltage_ = (still > 0 && moving > 0 && still + moving == voltages) ||
+             (flowing && passed_as_ >= kPassedShare * 3600.0f * capacity_ah);
   voltage_ = unanswered(plant, published, dt_ms) || voltage_;
 
   Channel &current = channels_[cw::kCurrentChannel];
@@ -81,6 +82,7 @@ void FrozenEvidence::step(const cw::sim::Plant &plant, const View &published, ui
   // While cells bleed, their readings say nothing of the current.
   last_mean_v_ = layout.balancer == cw::BalancerKind::kPassive ? cw::kUnknown : published.mean_cell_v;
   current_ = repeats_at_jump_ > 0 && current.repeats >= repeats_at_jump_ + 5;
+  if (current_ && !flowing) repeats_at_jump_ = 0;
 }
 
 }  // namespace campaign

@@ -17,8 +17,9 @@ constexpr float kSetDelay = -1.0f;
 float flag(bool on) { return on ? 1.0f : kInside; }
 float only(bool applies, float excess) { return applies ? excess : kInside; }
 
-float spread_excess(V v, S s, bool near_end) {
-  return only(s.layout.has_cell_voltages && near_end, v.cells.high - v.cells.low - s.settings.cell_spread_trip_v());
+float spread_excess(V v, S s, float past_release_v) {
+  const float spread_v = v.cells.high - v.cells.low - s.settings.cell_spread_trip_v();
+  return only(s.layout.has_cell_voltages && past_release_v != 0.0f, std::min(spread_v, past_release_v));
 }
 
 float mismatch_limit_v(S s) { return s.settings.voltage_mismatch_v() + 0.005f * s.series() * s.chemistry.nominal_v; }
@@ -77,9 +78,9 @@ constexpr auto kPromises = std::to_array<Promise>({
   {Fault::kMosfetTooHot, Sense::kMosfetProbes, Stops::kBoth, 2,
    [](V v, S s) { return v.mosfet_c.high - s.settings.mosfet_temperature_max_c(); }},
   {Fault::kCellSpreadCharge, Sense::kCells, Stops::kCharge, 30,
-   [](V v, S s) { return spread_excess(v, s, v.cells.high > s.settings.cell_overvoltage_release_v()); }},
+   [](V v, S s) { return spread_excess(v, s, v.cells.high - s.settings.cell_overvoltage_release_v()); }},
   {Fault::kCellSpreadDischarge, Sense::kCells, Stops::kDischarge, 30,
-   [](V v, S s) { return spread_excess(v, s, v.cells.low < s.settings.cell_undervoltage_release_v()); }},
+   [](V v, S s) { return spread_excess(v, s, s.settings.cell_undervoltage_release_v() - v.cells.low); }},
 });
 // clang-format on
 

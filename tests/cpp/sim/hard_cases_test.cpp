@@ -105,6 +105,33 @@ TEST_CASE("a frozen current reading trips once the voltage shows that the load h
   CHECK(loop.tripped(Fault::kCurrentFrozen));
 }
 
+TEST_CASE("a coarse current reading that was noisy for a while does not keep a resting pack off") {
+  PlantSpec spec = quiet_pack();
+  spec.current_sensor.offset = 0.1f;
+  Loop loop(spec);
+  set(loop.plant, "sensor_noise", 2, "current");
+  loop.run(15);
+  clear_faults(loop.plant);
+  loop.run(15);
+  set(loop.plant, "cell_voltage_v", 3.2f, "all");
+  loop.run(1);
+  CHECK(loop.tripped(Fault::kCurrentFrozen));
+  loop.run(5);
+  CHECK(loop.outputs().discharge_switch);
+}
+
+TEST_CASE("a lone voltage that drops out now and then does not interrupt the sparing of a diode") {
+  PlantSpec spec = small_pack();
+  spec.layout.series = 1;
+  spec.bus.load_a = 20.0f;
+  Loop loop(spec);
+  loop.bms().request_charge(false);
+  loop.run(2);
+  set(loop.plant, "sensor_dropouts", 0.05f, "cell1");
+  CHECK(loop.count_falls(30, [&] { return loop.outputs().charge_switch; }) == 0);
+  CHECK(loop.outputs().charge_switch);
+}
+
 TEST_CASE("a wrong current reading does not hold a cold pack's charge switch closed") {
   Loop loop;
   loop.plant.bus.load_a = 20.0f;
@@ -142,6 +169,7 @@ TEST_CASE("a current sensor that averages over a second does not make an open sw
   for (int phase = 0; phase < 10; phase++) {
     Loop loop(spec);
     loop.run(3.0f + 0.1f * static_cast<float>(phase));
+    loop.skip(700);  // A late step must not count as time with the switch open.
     loop.bms().request_charge(false);
     loop.run(4);
     CHECK_FALSE(loop.tripped(Fault::kChargeSwitchStuck));
