@@ -96,7 +96,7 @@
   unit: A
   watches: charge_through_open_switch
   trip: [open_switch_current_a, 0.5 * open_switch_current_a]
-  delay_s: 1
+  delay_s: 0.8
   blocks: [charge]
   latch_after: 1
   text: {en: Charge current through an open switch, es: Corriente de carga con el interruptor abierto, pt-BR: Corrente de carga com a chave aberta}
@@ -104,7 +104,7 @@
   unit: A
   watches: discharge_through_open_switch
   trip: [open_switch_current_a, 0.5 * open_switch_current_a]
-  delay_s: 1
+  delay_s: 0.8
   blocks: [discharge]
   latch_after: 1
   text: {en: Discharge current through an open switch, es: Corriente de descarga con el interruptor abierto, pt-BR: Corrente de descarga com a chave aberta}

@@ -75,8 +75,8 @@ FaultLevels fault_levels(Fault id, const Settings &s, float series) {
     case Fault::kCurrentFrozen: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 5.0f};
     case Fault::kLooseSenseWire: return {0.4f, 0.15f, 0.0f, 0.0f, 1.0f, 30.0f};
     case Fault::kVoltageMismatch: return {s.get(Setting::kVoltageMismatchV) + 0.005f * series * info(s.chemistry()).nominal_v, 0.5f * s.get(Setting::kVoltageMismatchV) + 0.005f * series * info(s.chemistry()).nominal_v, 0.0f, 0.0f, 5.0f, 30.0f};
-    case Fault::kChargeSwitchStuck: return {s.get(Setting::kOpenSwitchCurrentA), 0.5f * s.get(Setting::kOpenSwitchCurrentA), 0.0f, 0.0f, 1.0f, 0.0f};
-    case Fault::kDischargeSwitchStuck: return {s.get(Setting::kOpenSwitchCurrentA), 0.5f * s.get(Setting::kOpenSwitchCurrentA), 0.0f, 0.0f, 1.0f, 0.0f};
+    case Fault::kChargeSwitchStuck: return {s.get(Setting::kOpenSwitchCurrentA), 0.5f * s.get(Setting::kOpenSwitchCurrentA), 0.0f, 0.0f, 0.8f, 0.0f};
+    case Fault::kDischargeSwitchStuck: return {s.get(Setting::kOpenSwitchCurrentA), 0.5f * s.get(Setting::kOpenSwitchCurrentA), 0.0f, 0.0f, 0.8f, 0.0f};
     case Fault::kCellDead: return {info(s.chemistry()).dead_v, info(s.chemistry()).floor_v, 0.0f, 0.0f, 5.0f, 0.0f};
     case Fault::kCellOvervoltage: return {s.get(Setting::kCellOvervoltageV), s.get(Setting::kCellOvervoltageReleaseV), s.get(Setting::kCellOvervoltageV) - 0.025f, s.get(Setting::kCellOvervoltageV) - 0.045f, 0.8f, 5.0f};
     case Fault::kCellUndervoltage: return {s.get(Setting::kCellUndervoltageV), s.get(Setting::kCellUndervoltageReleaseV), 0.6f * s.get(Setting::kCellUndervoltageV) + 0.4f * s.get(Setting::kCellUndervoltageReleaseV), s.get(Setting::kCellUndervoltageReleaseV), 2.0f, 10.0f};

@@ -12,6 +12,7 @@ using V = const View &;
 using S = const Scene &;
 
 constexpr float kInside = -1e6f;
+constexpr float kJustPastV = 1e-7f;
 constexpr float kSetDelay = -1.0f;
 
 float flag(bool on) { return on ? 1.0f : kInside; }
@@ -19,7 +20,7 @@ float only(bool applies, float excess) { return applies ? excess : kInside; }
 
 float spread_excess(V v, S s, float past_release_v) {
   const float spread_v = v.cells.high - v.cells.low - s.settings.cell_spread_trip_v();
-  return only(s.layout.has_cell_voltages && past_release_v != 0.0f, std::min(spread_v, past_release_v));
+  return only(s.layout.has_cell_voltages, std::min(spread_v, past_release_v - kJustPastV));
 }
 
 float mismatch_limit_v(S s) { return s.settings.voltage_mismatch_v() + 0.005f * s.series() * s.chemistry.nominal_v; }
@@ -40,9 +41,9 @@ constexpr auto kPromises = std::to_array<Promise>({
   {Fault::kCurrentFrozen, Sense::kHealth, Stops::kBoth, 0, [](V, S s) { return flag(s.current_frozen); }},
   {Fault::kLooseSenseWire, Sense::kCells, Stops::kBoth, 1, [](V v, S) { return v.opposed_v - 0.4f; }},
   {Fault::kVoltageMismatch, Sense::kCells, Stops::kBoth, 5, [](V v, S s) { return v.mismatch_v - mismatch_limit_v(s); }},
-  {Fault::kChargeSwitchStuck, Sense::kCurrent, Stops::kNothingButAlarms, 1,
+  {Fault::kChargeSwitchStuck, Sense::kCurrent, Stops::kNothingButAlarms, 0.8f,
    [](V v, S s) { return only(s.charge_open, v.current_a - s.settings.open_switch_current_a()); }},
-  {Fault::kDischargeSwitchStuck, Sense::kCurrent, Stops::kNothingButAlarms, 1,
+  {Fault::kDischargeSwitchStuck, Sense::kCurrent, Stops::kNothingButAlarms, 0.8f,
    [](V v, S s) { return only(s.discharge_open, -v.current_a - s.settings.open_switch_current_a()); }},
   {Fault::kCellDead, Sense::kLowCell, Stops::kBoth, 5,
    [](V v, S s) { return cells_doubted(v, s) ? cw::kUnknown : s.chemistry.dead_v - v.cells.low; }},

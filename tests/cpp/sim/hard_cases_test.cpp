@@ -123,6 +123,7 @@ TEST_CASE("a coarse current reading that was noisy for a while does not keep a r
 TEST_CASE("a lone voltage that drops out now and then does not interrupt the sparing of a diode") {
   PlantSpec spec = small_pack();
   spec.layout.series = 1;
+  spec.bus.brownout_v = 0.0f;
   spec.bus.load_a = 20.0f;
   Loop loop(spec);
   loop.bms().request_charge(false);
