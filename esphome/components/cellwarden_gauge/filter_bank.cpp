@@ -17,6 +17,8 @@ constexpr float kLeastWeight = 1e-5f, kLeastSlice = 0.04f;
 constexpr float kFamiliarSigmas = 2.0f, kFreeV = 0.05f;
 /// A filter that stays this far from the voltage curve for this long gets rivals again.
 constexpr float kLostSigmas = 4.0f, kLostS = 300.0f;
+/// After full or empty the count is the better witness for a while, unless the voltage is further off still.
+constexpr float kAnchoredS = 2.0f * 86400.0f, kFarLostSigmas = 10.0f;
 
 /// Where the model, with this filter's resistances, gives that voltage.
 float soc_under_load(const CellProfile &profile, const Drive &drive, const CellFilter &filter, float cell_v) {
@@ -64,6 +66,7 @@ void FilterBank::place(float soc, float sigma, const Drive &drive) {
 
 void FilterBank::anchor(float soc, float sigma, bool arrived) {
   keep_only_best();
+  strained_s_ = -kAnchoredS;
   if (arrived) filters_[0].learn_from_soc(soc, sigma);
   filters_[0].place(*profile_, window_.drive, soc, sigma);
   summarise();
@@ -169,8 +172,9 @@ void FilterBank::work() {
   if (!merge_closest()) split_widest();
   normalise();
   summarise();
-  const bool strained = !is_unknown(window_.cell_v) && best().strain(*profile_, window_) > kLostSigmas;
-  strained_s_ = strained ? strained_s_ + window_.length_s : 0.0f;
+  const float strain = is_unknown(window_.cell_v) ? 0.0f : best().strain(*profile_, window_);
+  const float later_s = strained_s_ + window_.length_s;
+  strained_s_ = strain > kFarLostSigmas ? greater(later_s, 0.0f) : strain > kLostSigmas ? later_s : lesser(later_s, 0.0f);
   if (strained_s_ > kLostS) waiting_ = true;
 }
 

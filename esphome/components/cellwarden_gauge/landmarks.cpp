@@ -15,6 +15,7 @@ constexpr float kIdleCRate = 0.01f;
 constexpr float kNearlyEmpty = 0.04f;
 /// A cell may have this much more polarisation than the model says, and still not be taken as empty.
 constexpr float kPolarisationMargin = 1.5f;
+constexpr float kCollapsed = 0.005f;  // Under the voltage of this state of charge, no margin is needed.
 constexpr float kSteadyCRate = 0.1f, kSteadyShare = 0.05f, kSteadyS = 60.0f, kColdK = -10.0f;
 constexpr float kLongestCountS = 3.0f * 86400.0f, kShortestCountS = 300.0f;
 
@@ -51,7 +52,8 @@ Landmarks::Seen Landmarks::step(const Settings &settings, const Layout &layout, 
     if (seen.full) full_soc_ = level;
   }
 
-  const float rested_v = window.lowest_v - kPolarisationMargin * lesser(overpotential_v, 0.0f);
+  const float margin = window.lowest_v < ocv_at(profile, kCollapsed) ? 1.0f : kPolarisationMargin;
+  const float rested_v = window.lowest_v - margin * lesser(overpotential_v, 0.0f);
   const float soc = soc_at(profile, rested_v, -1.0f);
   if (soc > 2.0f * kNearlyEmpty) lowest_v_ = kUnlimited;
   // A cold cell, or one under a burst of load, collapses long before it is empty.

@@ -15,7 +15,7 @@ from cellwarden.profiles import RULES, load_profile, profile_from, values_of
 
 # Lowest, highest, and how far a cell is expected to lie from the starting profile, as a logarithm.
 POSITIVE = {
-    "tau1_s": (2, 25, 0.7),
+    "tau1_s": (1, 25, 0.7),
     "tau2_s": (25, 250, 0.7),
     "tau3_s": (250, 3000, 0.7),
     "diffusion_tau_s": (20, 1200, 0.5),
