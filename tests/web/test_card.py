@@ -58,15 +58,31 @@ def test_shows_charge_power_and_why_charging_is_stopped(page):
     show(page)
     expect(page.get_by_role("button", name="State of charge 63 % ±1.4 %")).to_be_visible()
     expect(page.get_by_label("Discharging at 660 W")).to_be_visible()
-    expect(page.get_by_text("Empty in 13 h 20 min · On hold")).to_be_visible()
+    expect(page.get_by_text("Empty in 13 h 20 min On hold")).to_be_visible()
     expect(page.get_by_role("button", name="Charge Off Too cold to charge")).to_be_visible()
-    expect(page.locator("[aria-live]")).to_have_text("Fault: Too cold to charge: probe 2, -3 °C, limit 0 °C")
+    expect(page.locator(".notice")).to_have_text("Fault: Too cold to charge: probe 2, -3 °C, limit 0 °C")
+
+
+def test_a_mosfet_that_is_on_for_the_other_direction_is_not_shown_as_allowed(page):
+    show(page, {"switches": [EXAMPLE["switches"][0] | {"on": True}]})
+    expect(page.locator(".tile.blocked")).to_have_text("Charge Blocked Too cold to charge MOSFET on to spare its diode")
+
+
+def test_a_fault_is_announced_once_while_its_figure_moves(page):
+    show(page, {"faults": []})
+    for message in ("Cold: -3 °C", "Cold: -4 °C"):
+        battery = EXAMPLE | {"faults": [EXAMPLE["faults"][0] | {"message": message}]}
+        page.evaluate("battery => home.subscriptions[0].send(battery)", battery)
+        expect(page.locator(".notice")).to_contain_text(message)
+        expect(page.locator("[aria-live]")).to_have_text("Cold: -3 °C")
 
 
 def test_bars_span_the_limits_and_name_what_is_special(page):
     fault = EXAMPLE["faults"][0] | {"source": "cell", "number": 3}
     show(page, {"cells": cells(2.5, 3.075, 3.7, None, balancing=[2]), "faults": [fault]})
-    assert page.locator(".cell").evaluate_all("all => all.map(c => [c.ariaLabel, c.querySelector('i').style.height])") == [
+    assert page.locator(".cell").evaluate_all(
+        "all => all.map(c => [c.ariaLabel, c.querySelector('i').style.height])"
+    ) == [
         ["Cell 1, 2.500\xa0V, lowest", "3%"],
         ["Cell 2, 3.075\xa0V, balancing", "50%"],
         ["Cell 3, 3.700\xa0V, highest, Fault", "100%"],

@@ -41,7 +41,9 @@ def _page_texts() -> dict[str, dict[str, str]]:
 
 def _setting(row: Row) -> Row:
     """What the form needs. A figure is a list by chemistry, or one number where they all agree."""
-    kept = {field: row[field] for field in ("group", "kind", "unit", "step", "choices", "scale", "rating") if row[field]}
+    kept = {
+        field: row[field] for field in ("group", "kind", "unit", "step", "choices", "scale", "rating") if row[field]
+    }
     for field in ("default", "min", "max"):
         figures = [int(figure) if figure.is_integer() else figure for figure in row[field].values()]
         kept[field] = figures if len(set(figures)) > 1 else figures[0]
@@ -69,6 +71,7 @@ def _page_data() -> Row:
 def outputs() -> dict[Path, str]:
     card_data = {"cellwarden:texts": _texts(LANGUAGES, WEB / "shared/texts.yaml", WEB / "card/texts.yaml")}
     return {
-        ROOT / "custom_components/cellwarden/frontend/cellwarden-card.js": HEADER + bundle(WEB / "card/main.js", card_data),
+        ROOT / "custom_components/cellwarden/frontend/cellwarden-card.js": HEADER
+        + bundle(WEB / "card/main.js", card_data),
         WEB / "page_generated.js": HEADER + bundle(WEB / "page/main.js", _page_data()),
     }

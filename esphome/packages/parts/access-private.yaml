@@ -13,6 +13,10 @@ ota:
     password: ${ota_password}
 
 web_server:
+  # ESPHome finds the page beside this file, in a remote package too. The empty address keeps its own script away.
+  js_include: ../../web/page_generated.js
+  js_url: ""
+  log: false
   ota: false
   auth:
     type: digest

@@ -16,7 +16,7 @@ const PLOTS = [
   { title: "current", lines: ["current"], unit: "A", decimals: 1, span: 2 },
   { title: "cell_range", lines: ["low", "high"], unit: "V", decimals: 3, span: 0.02 },
   { title: "voltage", lines: ["voltage"], unit: "V", decimals: 2, span: 0.2 },
-  { title: "hottest", lines: ["hottest"], unit: "°C", decimals: 1, span: 4 },
+  { title: "probe_range", lines: ["coldest", "hottest"], unit: "°C", decimals: 1, span: 4 },
 ];
 
 /** Storage may be switched off or full, and the page works without it. */
@@ -39,10 +39,10 @@ export class History {
   add({ soc, current, voltage, cells, temperatures }) {
     const time = Date.now();
     const joined = time - this.#samples.at(-1)?.time < (document.hidden ? HIDDEN_GAP_MS : GAP_MS);
-    const [low, high] = [Math.min(...cells.filter(known)), Math.max(...cells.filter(known))];
-    const hottest = Math.max(...temperatures.filter(known));
+    const range = (values) => [Math.min(...values.filter(known)), Math.max(...values.filter(known))];
+    const [[low, high], [coldest, hottest]] = [range(cells), range(temperatures)];
     this.#samples = this.#samples.filter((sample) => sample.time > time - KEEP_MS && sample.time < time);
-    this.#samples.push({ time, joined, soc, current, voltage, low, high, hottest });
+    this.#samples.push({ time, joined, soc, current, voltage, low, high, coldest, hottest });
   }
 
   #plot({ title, lines, unit, decimals, span }, words, start, width) {
@@ -57,7 +57,7 @@ export class History {
         const point = `${((1000 * (sample.time - start)) / width).toFixed(1)} ${((100 * (top - sample[line])) / height).toFixed(1)}`;
         return sample.joined && known(this.#samples[at - 1]?.[line]) ? `L${point}` : `M${point}h0`;
       });
-    const now = lines.map((line) => words.number(this.#samples.at(-1)[line], decimals)).join(" – ");
+    const now = [...new Set(lines.map((line) => words.number(this.#samples.at(-1)[line], decimals)))].join(" … ");
     const label = words.say("plot", { low: words.number(least, decimals), high: words.number(most, decimals, unit) });
     return html(
       "figure.plot",

@@ -19,6 +19,7 @@ import TEXTS from "cellwarden:texts";
 const TABS = ["monitor", "settings", "guide"];
 const LANGUAGE_STORE = "cellwarden-language";
 const REDRAW_MS = 1000;
+const FAILURE_SHOWN_MS = 20000;
 const FIRST_CONTACT_MS = 15000;
 
 class Page {
@@ -29,6 +30,7 @@ class Page {
   #editors = [];
   #words;
   #failure;
+  #failedAt;
 
   start() {
     const viewport = html("meta", { name: "viewport", content: "width=device-width,initial-scale=1" });
@@ -64,6 +66,7 @@ class Page {
 
   #act = async (line, topic) => {
     this.#failure = await this.#device.command(line, topic).catch((error) => error);
+    this.#failedAt = Date.now();
     this.#draw();
   };
 
@@ -76,7 +79,7 @@ class Page {
       stale && heardAt && alert("trip", words.say("stale", since)),
       !heardAt && performance.now() > FIRST_CONTACT_MS && alert("trip", words.say("silent")),
       !stale && left > 0 && alert("warning", words.say("emergency_left", { time: words.duration(left * 60) })),
-      this.#failure && alert("warning", explain(this.#failure, words)),
+      this.#failure && Date.now() - this.#failedAt < FAILURE_SHOWN_MS && alert("warning", explain(this.#failure, words)),
     ];
   }
 

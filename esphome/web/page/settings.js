@@ -168,16 +168,18 @@ export class SettingsForm {
     const missing = BATTERY_KEYS.filter((key) => draft.value(key) === undefined).map((key) => [key, "required"]);
     const [key, problem] = [...this.#unread, ...missing][0] ?? [];
     if (key) return this.#blame(key, words.say(problem));
+    const before = this.#device.reports.settings;
     const shown = [...this.#fields.keys()].map((each) => [each, draft.value(each)]);
     this.#message.textContent = words.say("applying");
     const failure = await this.#send(draft.command());
     if (this.#fields.has(failure?.field)) return this.#blame(failure.field, explain(failure, words));
     if (failure && failure.field !== "storage") return this.#show(explain(failure, words));
+    const reread = this.#device.reports.settings !== before;
     draft.discard();
     draft.rebase(this.#device.reports.settings);
     // A preset gives way to an entered value that it is at odds with.
     const moved = shown.filter(([each, value]) => differ(value, draft.held(each))).map(([each]) => words.say(`label_${each}`));
-    const outcome = moved.length ? words.say("applied_moved", { names: moved.join(", ") }) : words.say("applied");
+    const outcome = reread && moved.length ? words.say("applied_moved", { names: moved.join(", ") }) : words.say("applied");
     return this.#restart(() => {}, failure ? explain(failure, words) : outcome);
   }
 

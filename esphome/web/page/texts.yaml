@@ -28,7 +28,7 @@ history: [Recent history, Historial reciente]
 last: ["Last {time}", "Últimos {time}"]
 plot: ["Between {low} and {high}", "Entre {low} y {high}"]
 cell_range: [Lowest and highest cell, Celda más baja y más alta]
-hottest: [Hottest probe, Sonda más caliente]
+probe_range: [Coldest and hottest probe, Sonda más fría y más caliente]
 methods: [State of charge by method, Estado de carga por método]
 in_use: [In use, En uso]
 totals: [Lifetime totals, Totales acumulados]
@@ -42,7 +42,7 @@ choose_one: [Choose…, Elige…]
 choose_first:
   - Choose the chemistry and enter the capacity. Until then the battery stays off.
   - Elige la química e introduce la capacidad. Hasta entonces la batería sigue apagada.
-use_presets: [Return to the presets, Volver a los valores predeterminados]
+use_presets: [Return to the presets, Cargar los predeterminados]
 was: ["Now {value} on the device.", "Ahora {value} en el dispositivo."]
 no_changes: [No changes., Sin cambios.]
 pending: ["Changes to apply: {count}", "Cambios por aplicar: {count}"]
@@ -107,8 +107,8 @@ drawing:
   - "{series} celdas en serie, con la celda 1 en el extremo negativo y un fusible en el cable positivo."
 step_isolate: [Isolate., Aísla.]
 how_isolate:
-  - Switch off every charger and load, cover solar panels, and take the main fuse out.
-  - Apaga todos los cargadores y consumos, cubre los paneles solares y retira el fusible principal.
+  - Switch off every charger and load, cover solar panels, unplug USB, and take the main fuse out.
+  - Apaga todos los cargadores y consumos, cubre los paneles solares, desconecta el USB y retira el fusible principal.
 step_harness: [Check the sense wires., Comprueba los cables de medida.]
 how_harness:
   - With their plug out of the board, fix wire 0 to the negative of cell 1, and each other wire to the positive of its cell. On the plug, each pin must measure one cell more than the last. A swapped wire can destroy the board.

@@ -56,7 +56,7 @@ function outlook(battery, words, way) {
     way === "in" && battery.stage_text,
     battery.request && words.say(`request_${battery.request}`),
   ];
-  return facts.filter(Boolean).join(" · ");
+  return facts.filter(Boolean).map((fact) => html("span", null, fact, " "));
 }
 
 /** The state of charge, and the power that flows between the battery and everything else. */
@@ -101,11 +101,14 @@ export function drawFaults(battery, words, reset) {
       html("span", null, html("b", null, `${words.say(fault.severity)}: `), fault.message),
       fault.latched && html("em", null, words.say("latched")),
     );
+  // A fault is announced when it comes or changes, and not each time that its figure moves.
+  const version = [words.language, ...battery.faults.map((fault) => [fault.key, fault.severity, fault.number])].join();
   const resettable = reset && battery.faults.some((fault) => fault.latched);
   return html(
     ".faults",
     null,
-    html("", { "aria-live": "polite" }, battery.faults.map(line)),
+    html(".unseen", { "aria-live": "polite", "data-version": version }, battery.faults.map((fault) => fault.message).join(". ")),
+    battery.faults.map(line),
     resettable && html("button.action", { type: "button", onclick: reset }, words.say("reset_faults")),
   );
 }
@@ -123,7 +126,8 @@ export function drawCells(battery, words, open) {
   const [lowest, highest] = [Math.min(...volts), Math.max(...volts)];
   const [empty, full] = [battery.cell_min_v ?? lowest - 0.1, battery.cell_max_v ?? highest + 0.1];
   const draw = ({ number, voltage_v: value, balancing, entity_id: entityId }) => {
-    const extreme = highest - lowest >= 0.001 && { [lowest]: "lowest", [highest]: "highest" }[value];
+    const first = cells.find((cell) => cell.voltage_v === value).number === number;
+    const extreme = first && highest > lowest && { [lowest]: "lowest", [highest]: "highest" }[value];
     const severity = severityOf(battery, "cell", number);
     const marks = [extreme, balancing && "balancing", severity].filter(Boolean);
     const reading = known(value) ? words.number(value, 3, "V") : words.say("unknown");
@@ -172,17 +176,23 @@ const why = (item) => item.reason && item.reason !== "ok" && html("small", null,
 
 /** `control(item)` adds to a switch's tile, for a page that can turn it. */
 export function drawSwitches(battery, words, open, control) {
-  const draw = (item) =>
-    opening(
-      `.tile.${item.on ? "on" : item.requested && item.key !== "balance" ? "blocked" : ""}`,
+  const draw = (item) => {
+    const path = item.key !== "balance";
+    // A blocked MOSFET is on while current flows the other way, which would otherwise heat its diode.
+    const sparing = path && item.on && Boolean(item.reason) && !["ok", "emergency"].includes(item.reason);
+    const state = item.on == null ? "unknown" : sparing ? "blocked" : item.on ? "on" : "off";
+    return opening(
+      `.tile.${state === "on" ? "on" : path && item.requested && state !== "unknown" ? "blocked" : ""}`,
       item.entity_id,
       open,
       null,
       html("span", null, words.say(`switch_${item.key}`), " "),
-      html("b", null, icon(item.on ? "closed" : "open"), words.say(item.on == null ? "unknown" : item.on ? "on" : "off"), " "),
+      html("b", null, icon(item.on ? "closed" : "open"), words.say(state), " "),
       why(item),
+      sparing && html("small", null, " ", words.say("sparing")),
       control?.(item),
     );
+  };
   const tiles = battery.switches.map(draw);
   return tiles.length ? section(words.say("switches"), null, html(".tiles", null, tiles)) : null;
 }

@@ -38,6 +38,8 @@ export function patch(parent, ...wanted) {
 }
 
 function patchElement(old, node) {
+  // An element with `data-version` stays as it is until that changes.
+  if (node.dataset.version !== undefined && node.dataset.version === old.dataset.version) return;
   for (const name of old.getAttributeNames()) if (!node.hasAttribute(name)) old.removeAttribute(name);
   for (const { name, value } of node.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value);
   old.onclick = node.onclick;

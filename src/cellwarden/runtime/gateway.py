@@ -15,7 +15,15 @@ from typing import Any, Self
 
 from aioesphomeapi.client import APIClient
 from aioesphomeapi.core import APIConnectionError
-from aioesphomeapi.model import BinarySensorInfo, EntityInfo, EntityState, SensorInfo, SwitchInfo, TextInfo, TextSensorInfo
+from aioesphomeapi.model import (
+    BinarySensorInfo,
+    EntityInfo,
+    EntityState,
+    SensorInfo,
+    SwitchInfo,
+    TextInfo,
+    TextSensorInfo,
+)
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
