@@ -16,6 +16,9 @@
 extern "C" [[gnu::noinline]] void begin_measured_step() { asm volatile("nop"); }
 extern "C" [[gnu::noinline]] void end_measured_step() { asm volatile("nop; nop"); }
 
+// The program links without libc++, whose headers call this in place of throwing.
+void std::__libcpp_verbose_abort(const char * /*format*/, ...) noexcept { std::abort(); }
+
 namespace {
 
 using namespace cw;
