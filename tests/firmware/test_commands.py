@@ -24,6 +24,8 @@ async def test_the_actions_are_those_that_the_docs_list(device):
 async def test_the_device_describes_its_board(device):
     board = await device.report("device")
     assert (board["api"], board["series"], board["probes"], board["balancer"]) == (1, 16, ["cell", "mosfet"], "passive")
+    cells = (await device.report("cells"))["cells"]
+    assert (len(cells), list(cells[0])) == (16, ["soc", "capacity_ah", "resistance_ohm"])
     assert board["ratings"] == {"charge_current_a": 200, "discharge_current_a": 200}
 
 

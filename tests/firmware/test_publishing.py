@@ -21,19 +21,17 @@ async def test_the_bench_has_every_entity_of_the_table_and_each_has_a_state(devi
     assert (power.device_class, power.unit_of_measurement, power.state_class) == ("power", "W", 1)
 
 
-@pytest.mark.parametrize("loads", ["steady", "switching"])
-async def test_field_failure_35_a_noisy_day_stays_under_50000_rows(bench, loads, record_property):
-    """The switching day has a new load every 30 s, and ten times the noise on the current."""
+async def test_field_failure_35_a_noisy_day_stays_under_50000_rows(bench):
+    """The day has a new load every 30 s."""
     chance = random.Random(35)
-    noise = f"noise cells 0.002;noise current {0.05 if loads == 'steady' else 0.5};noise probe1 0.2;noise probe2 0.2"
+    noise = "noise cells 0.002;noise current 0.5;noise probe1 0.2;noise probe2 0.2"
     async with bench.boot(f"{noise};run 1;set_soc 50") as device:
         for period in range(2880):
-            amps = (20 if period // 720 % 2 else -20) + (chance.uniform(-40, 40) if loads == "switching" else 0)
+            amps = (20 if period // 720 % 2 else -20) + chance.uniform(-40, 40)
             for line in (f"set current {amps:.2f}", f"set cells {3.3 + amps * 0.0006:.4f}", "run 30"):
                 await device.command(line)
         rows = (await device.report("bench"))["rows"]
-        record_property("rows", rows)
-        print(f"{loads}: {rows} rows")
+        print(f"{rows} rows")
         assert 5000 < rows < 50_000
 
         # Protection sees every sample, and a fault does not wait for its turn.

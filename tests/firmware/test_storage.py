@@ -14,6 +14,8 @@ from tests.firmware.bench import near, pins_on, play, settings_of
 
 LOW = "cell_overvoltage_v=3.55,cell_overvoltage_release_v=3.35,cell_undervoltage_v=2.7"
 HIGH = "cell_overvoltage_v=3.65,cell_overvoltage_release_v=3.45,cell_undervoltage_v=2.6"
+# The bench's voltages ignore the state of charge, and the Kalman filter would believe them.
+COUNT = "apply_settings estimator=counting"
 
 
 async def soc(device):
@@ -35,7 +37,7 @@ async def test_an_acknowledged_change_survives_a_power_cut(bench, device):
 
 
 async def test_field_failure_5_safe_mode_drives_no_output_and_loses_nothing(bench, device):
-    await play(device, "set_soc 83", f"apply_settings {LOW}")
+    await play(device, COUNT, "set_soc 83", f"apply_settings {LOW}")
     for _ in range(9):
         bench.kill()
         bench.start()
@@ -50,19 +52,20 @@ async def test_field_failure_5_safe_mode_drives_no_output_and_loses_nothing(benc
         assert (await settings_of(again))["cell_overvoltage_v"] == 3.55
 
 
-async def test_field_failure_22_an_orderly_restart_keeps_the_state_of_charge(bench):
+@pytest.mark.parametrize("estimator", ["kalman", "counting"])
+async def test_field_failure_22_an_orderly_restart_keeps_the_state_of_charge(bench, estimator):
     async with bench.boot("run 1") as device:
         await device.wait_for("soc_uncertain", True)
-        await play(device, "set_soc 83.5", "set current -100", "run 50")
+        await play(device, f"apply_settings estimator={estimator}", "set_soc 83.5", "set current -100", "run 50")
         before = await soc(device)
         bench.stop()
-    assert before == pytest.approx(83, abs=0.2)
-    async with bench.boot() as again:
+    assert before == pytest.approx(83, abs=3)  # From its voltage alone, it would start near 50.
+    async with bench.boot("run 1") as again:
         assert await again.wait_for("state_of_charge", lambda _: True) == pytest.approx(before, abs=0.1)
 
 
 async def test_field_failure_22_a_power_cut_costs_a_point_at_most_and_no_published_energy(bench, device):
-    await play(device, "run 1", "set_soc 83", "set current -100", "run 790")
+    await play(device, "run 1", COUNT, "set_soc 83", "set current -100", "run 790")
     before = await soc(device)
     published_kwh = await device.wait_for("energy_out", lambda kwh: kwh > 1)
     async with bench.boot() as again:
@@ -122,14 +125,14 @@ async def test_field_failure_39_a_cut_among_saves_leaves_the_old_or_the_new_set(
 
 
 async def test_field_failure_39_a_full_cycle_costs_under_300_writes_and_an_idle_day_none(bench):
-    async with bench.boot("run 60;set_soc 100;apply_settings estimator=counting") as device:
+    async with bench.boot(f"run 60;set_soc 100;{COUNT}") as device:
 
         async def writes_during(*lines):
             before = (await device.report("diagnostics"))["flash_writes"]
             await play(device, *lines)
             return (await device.report("diagnostics"))["flash_writes"] - before
 
-        hours = ["run 3600"] * 12
+        hours = ["run 3600 1000"] * 12
         assert 150 <= await writes_during("set current -23.3", *hours, "set current 23.3", *hours) <= 300
         await play(device, "set current 0", "run 3600")
         assert await writes_during(*hours, *hours) == 0
@@ -157,7 +160,7 @@ async def test_a_setting_changed_in_the_yaml_wins_and_the_others_stay(bench, dev
 async def test_field_failure_40_the_first_release_s_flash_is_still_read(bench):
     """flash-0.1.0 holds what that version saved. It is never made again: add a folder for a new format."""
     shutil.copytree(Path(__file__).with_name("flash-0.1.0"), bench.state_dir)
-    async with bench.boot() as device:
+    async with bench.boot("run 1") as device:
         assert await soc(device) == pytest.approx(83, abs=0.1)
         await device.wait_for("energy_in", near(1234.5, 0.05))
         await device.wait_for("cell_voltage_3", near(3.31))

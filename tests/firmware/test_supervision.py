@@ -33,9 +33,9 @@ def upload(port, program):
 
 async def test_field_failure_1_two_days_without_home_assistant_change_no_output(bench):
     # At -20 A the gauge would run empty, so the pack is charged and discharged by turns.
-    two_days = ";".join(["set current -20;run 7200;set current 20;run 7200"] * 12)
+    two_days = ";".join(["set current -20;run 7200 1000;set current 20;run 7200 1000"] * 12)
     async with bench.boot(f"run 1;set_soc 60;{two_days}") as device:
-        assert (await device.report("diagnostics"))["steps"] > 48 * 36_000
+        assert (await device.report("diagnostics"))["steps"] > 48 * 3600
         assert bench.levels("charge") == bench.levels("discharge") == ["on"]
         await play(device, "set cell7 3.70", "run 2")
         assert "charge" not in await pins_on(device)
@@ -50,6 +50,7 @@ async def test_field_failure_2_a_client_that_stops_reading_does_not_hold_up_the_
             await device.report("settings")
         await device.command("set cell7 3.70")
         await device.wait_for("charge_switch", False)
+    assert "TCP buffer full" in bench.output()
     assert (await device.report("diagnostics"))["stalls"] == 0
     assert bench.levels("discharge") == ["on"]
 

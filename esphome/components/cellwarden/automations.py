@@ -34,8 +34,9 @@ async def to_code(hub: MockObj, config: ConfigType) -> None:
     triggers = cg.new_Pvariable(config["triggers_id"])
     cg.add(hub.add_extension(triggers))
     for name, arguments in TRIGGERS.items():
+        callbacks = MockObj(f"{triggers}->{name.removeprefix('on_')}")
         for each in config.get(name, []):
-            await automation.build_callback_automation(triggers, f"add_{name}", arguments, each)
+            await automation.build_callback_automation(callbacks, "add", arguments, each)
 
 
 def _seconds(longest: str) -> Any:

@@ -102,6 +102,17 @@ void live(const Hub &hub, Json &json) {
   json.number("soc_kalman", gauge.soc_kalman_pct, 2).integer("balancing", hub.bms().status().balance.cells);
 }
 
+void cells(const Hub &hub, Json &json) {
+  const cw::Layout &layout = hub.bms().layout();
+  json.list("cells");
+  for (size_t i = 0; layout.has_cell_voltages && i < layout.series; i++) {
+    const auto cell = hub.bms().gauge().cell(i);
+    json.object("").number("soc", cell.soc_pct, 1).number("capacity_ah", cell.capacity_ah, 2);
+    json.number("resistance_ohm", cell.resistance_ohm, 6).end();
+  }
+  json.end();
+}
+
 void limit(const char *name, const cw::Limit &held, Json &json) {
   std::array<char, 160> buffer;
   cw::Text text(buffer);
@@ -133,9 +144,10 @@ struct Report {
   std::string_view topic;
   void (*write)(const Hub &, Json &);
 };
-constexpr Report kReports[] = {{"device", device}, {"settings", settings},       {"faults", faults},
-                               {"trips", trips},   {"calibration", calibration}, {"live", live},
-                               {"limits", limits}, {"diagnostics", diagnostics}};
+constexpr Report kReports[] = {
+    {"device", device},           {"settings", settings}, {"faults", faults}, {"trips", trips},
+    {"calibration", calibration}, {"live", live},         {"limits", limits}, {"cells", cells},
+    {"diagnostics", diagnostics}};
 
 }  // namespace
 

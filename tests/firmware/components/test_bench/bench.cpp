@@ -58,12 +58,12 @@ void Bench::publish() {
 }
 
 /// From the first call on, time passes only here.
-void Bench::run(float seconds) {
+void Bench::run(float seconds, uint32_t step_ms) {
   wound_ = true;
   hub().run_externally();
-  for (uint32_t ms = 0; ms < cw::to_ms(seconds); ms += cw::kStepMs) {
+  for (uint32_t ms = 0; ms < cw::to_ms(seconds); ms += step_ms) {
     publish();
-    hub().step(cw::kStepMs);
+    hub().step(step_ms);
     hub().publish();
   }
 }
@@ -89,7 +89,7 @@ std::optional<cw::Verdict> Bench::command(std::string_view name, std::string_vie
     std::this_thread::sleep_for(std::chrono::milliseconds(static_cast<int>(cw::parse_number(first))));
     std::printf("STALL OVER %u\n", millis());
   } else if (name == "run") {
-    run(cw::parse_number(first));
+    run(cw::parse_number(first), arguments.empty() ? cw::kStepMs : cw::to_ms(cw::parse_number(arguments) / 1000));
   } else {
     return {};
   }

@@ -1,5 +1,5 @@
-// Commands:  set NAME VALUE|nan|silent   noise NAME SIGMA   flip PIN   stall MS   run SECONDS   ("cells" is every cell)
-// The same, parted by semicolons, may be given at start-up in BENCH. The report `bench` has the pins and row counts.
+// Commands: set NAME VALUE|nan|silent, noise NAME SIGMA, flip PIN, stall MS, run SECONDS [STEP_MS]. The name "cells"
+// is every cell. BENCH may hold commands for start-up, parted by semicolons. The report `bench` has pins and rows.
 #pragma once
 
 #include <unistd.h>
@@ -42,7 +42,7 @@ class Bench : public Component, public cellwarden::Extension {
     bool silent = false;
   };
   void publish();
-  void run(float seconds);
+  void run(float seconds, uint32_t step_ms);
 
   std::vector<Input> inputs_;
   std::vector<Pin *> pins_;
