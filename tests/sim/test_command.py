@@ -67,6 +67,10 @@ def test_a_file_saved_on_windows_gives_the_same_log(run):
     assert run(PLAIN.replace("\n", "\r\n").replace("lfp", "LFP"), encoding="utf-16").equals(run(PLAIN))
 
 
+def test_numbers_in_quotes_are_numbers(run):
+    assert run(PLAIN.replace("60", '"60"').replace("4}", "'4'}")).equals(run(PLAIN))
+
+
 def test_slow_sensors_are_not_taken_for_silent(run):
     log = run(PLAIN + "  cell_sensor: {period_ms: 20000}\n")
     assert log["cell1_v"].null_count() == 0

@@ -1,6 +1,7 @@
 """Checked access to the values of a scenario file."""
 
 import difflib
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
@@ -9,6 +10,7 @@ from cellwarden.errors import InputError
 from cellwarden.yaml_file import Keys, YamlFile
 
 MAX_SHOWN = 40
+_QUOTED_NUMBER = re.compile(r" *[-+]?[0-9]+(\.[0-9]*)?([eE][-+]?[0-9]+)? *")
 
 
 def shown(value: object) -> str:
@@ -65,6 +67,8 @@ class Field:
 
     def number(self, low: float, high: float, default: float | None = None) -> float:
         value = self._or(default)
+        if isinstance(value, str) and _QUOTED_NUMBER.fullmatch(value):
+            value = float(value)
         if isinstance(value, bool) or not isinstance(value, int | float):
             raise self.error(f"must be a number, not {shown(value)}")
         if not low <= value <= high:
