@@ -19,8 +19,8 @@ constexpr float kZeroCelsiusK = 273.15f;
 /// Offsets for `scaled`. A hundredth of a count is allowed for rounding in single precision.
 constexpr float kNearest = 0.5f, kDown = 0.01f, kUp = 0.99f;
 
-/// `value * scale` as a whole number from `-limit` to `limit`, or `unknown`.
-int32_t scaled(float value, float scale, float rounding, int32_t limit, int32_t unknown = 0) {
+/// `value * scale` as a whole number from `-limit` to `limit`, or `unknown`. Not inlined, to save flash.
+[[gnu::noinline]] int32_t scaled(float value, float scale, float rounding, int32_t limit, int32_t unknown = 0) {
   if (is_unknown(value)) return unknown;
   const float size = std::min((value < 0.0f ? -value : value) * scale + rounding, static_cast<float>(limit));
   return value < 0.0f ? -static_cast<int32_t>(size) : static_cast<int32_t>(size);
@@ -28,7 +28,7 @@ int32_t scaled(float value, float scale, float rounding, int32_t limit, int32_t 
 
 CanFrame &add(FrameSet &set, uint16_t id, uint8_t size) { return set.frames[set.count++] = {id, size}; }
 
-CanFrame &add_words(FrameSet &set, uint16_t id, std::initializer_list<int32_t> words) {
+[[gnu::noinline]] CanFrame &add_words(FrameSet &set, uint16_t id, std::initializer_list<int32_t> words) {
   CanFrame &frame = add(set, id, static_cast<uint8_t>(2 * words.size()));
   ByteWriter out(frame.data);
   for (const int32_t word : words) out.put(static_cast<uint16_t>(word));

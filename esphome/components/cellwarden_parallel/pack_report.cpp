@@ -15,7 +15,7 @@ constexpr uint16_t kWholeCpct = 10000;
 constexpr float kDown = 0.01f;
 
 template <typename T>
-T whole(float value, float scale, T unknown, float rounding = 0.5f) {
+[[gnu::noinline]] T whole(float value, float scale, T unknown, float rounding = 0.5f) {
   if (is_unknown(value)) return unknown;
   constexpr auto kLowest = static_cast<float>(std::numeric_limits<T>::min() + (std::is_signed_v<T> ? 1 : 0));
   constexpr auto kHighest = static_cast<float>(std::numeric_limits<T>::max() - 1);
