@@ -109,6 +109,16 @@ TEST_CASE("field failure 29: discharge from a full pack with a charge limit of z
   CHECK(bench.word(0x359, 1) == 0);
 }
 
+TEST_CASE("field failure 23: a pack that is marked as full shows 100 on CAN") {
+  Linked bench;
+  bench.run(1);
+  for (const int percent : {100, 50}) {
+    bench.bms.gauge().set_soc(static_cast<float>(percent));
+    bench.run(2);
+    CHECK(bench.word(0x355, 0) == percent);
+  }
+}
+
 TEST_CASE("field failure 13: frost shows as -10.0 °C and stops the charge alone") {
   Linked bench;
   bench.probe(2) = -10;

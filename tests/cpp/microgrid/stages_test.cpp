@@ -125,7 +125,8 @@ TEST_CASE("a charger that ignores the current limit is stopped at the cap by the
   sim::PlantSpec spec(steered_16s(), Chemistry::kLfp, 280);
   spec.bus.source_a = 60;
   spec.bus.charger.obeys_current = false;
-  sim::Rig rig(spec, "chemistry=lfp,capacity_ah=280,soc_cap_pct=60");
+  // A gauge that corrects its first guess would lift the cap, and rightly so.
+  sim::Rig rig(spec, "chemistry=lfp,capacity_ah=280,soc_cap_pct=60,estimator=counting");
   run_until(rig, kDayS, 1000, [&] { return limits(rig.bms()).charge_current_a.reason == LimitReason::kSocCap; });
   const float capped = rig.plant.soc();
   rig.plant.bus.load_a = 20;
