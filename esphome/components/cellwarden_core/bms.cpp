@@ -54,9 +54,11 @@ void Bms::watch(const Readings &readings, uint32_t dt_ms) {
   riding_through_ = riding_through_ && starting;
   frozen_.step(readings, status_.pack, layout_, settings_.capacity_ah(), dt_ms);
   const uint32_t open_ms = current_lag_ms(readings);
-  const bool timed = open_ms != kForeverMs;
-  const OpenSwitches open{timed && layout_.has_charge_switch && charge_driver_.off_ms() >= open_ms,
-                          timed && layout_.has_discharge_switch && discharge_driver_.off_ms() >= open_ms};
+  const auto was_open = [open_ms, dt_ms](bool on, const SwitchDriver &driver) {
+    return !on && open_ms != kForeverMs && add_ms(driver.off_ms(), dt_ms) >= open_ms;
+  };
+  const OpenSwitches open{layout_.has_charge_switch && was_open(commands_.charge_switch, charge_driver_),
+                          layout_.has_discharge_switch && was_open(commands_.discharge_switch, discharge_driver_)};
   report(Fault::kNotConfigured, !configured_);
   report(Fault::kSettingsLost, settings_doubted_);
   faults_.step(configured_ ? observe(readings, status_.pack, layout_, settings_, frozen_, open, starting) : Signals{},
