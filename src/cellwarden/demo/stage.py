@@ -10,6 +10,7 @@ from tzlocal import get_localzone
 
 from cellwarden.demo import cabin, dashboard, history
 from cellwarden.runtime.firmware import Firmware
+from cellwarden.runtime.gateway import Gateway
 from cellwarden.runtime.home_assistant import HomeAssistant
 from cellwarden.runtime.home_assistant_install import install
 
@@ -55,7 +56,7 @@ def staged(folder: Path, port: int, speed: float, announce: Callable[[str], None
         announce("Adding a week of history, two blueprints and a dashboard")
         history.add_history(home.client, home.folder, week)
         dashboard.add_automations(home.client)
-        page_url = "/"
+        page_url = stack.enter_context(Gateway(firmware.port)).url
         dashboard.add_dashboard(home.client, page_url)
         cabin.simulate(home.client, f"hour {MORNING_H}")
         home.client.call("number.set_value", entity_id="number.cabin_sim_speed", value=speed)
