@@ -39,6 +39,9 @@ mode: single
 max_exceeded: silent
 
 triggers:
+  # A restart clears Home Assistant's notifications, so what lasts is shown again, though not sent again.
+  - {trigger: homeassistant, event: start, id: back}
+  - {trigger: state, entity_id: !input battery, from: offline, id: back}
   - {trigger: state, entity_id: !input battery}
   - {trigger: time_pattern, seconds: /10}
   # Without the integration there is no memory, so this one is told on its edge.
@@ -68,7 +71,9 @@ variables:
       'event': event if online and event != 'unavailable' else (before.seen or {}).get('event')} }}
 
 conditions:
-  - "{{ seen != before.seen if has_value(battery) else trigger.id | default('') == 'unloaded' }}"
+  - >-
+    {% set cause = trigger.id | default('') %}
+    {{ seen != before.seen or (cause == 'back' and before.told != []) if has_value(battery) else cause == 'unloaded' }}
 
 actions:
   - if: "{{ online }}"

@@ -77,16 +77,16 @@ async def test_a_fault_is_told_when_it_comes_and_when_it_worsens_and_shown_while
     assert (await phone.after(), shown(house)) == ([WELL], [])
 
 
-async def test_a_lasting_fault_is_not_repeated_after_a_restart_or_a_gap(house):
+async def test_a_lasting_fault_is_shown_but_not_sent_again_after_a_restart_or_a_gap(house):
     phone = await install(house)
     await house.set_faults(cell_overvoltage="trip")
     assert len(await phone.after()) == 1
     async with house.switched_off():
-        pass
+        _async_get_or_create_notifications(house.hass).clear()
     await house.set_online(False)
     assert await phone.after() == []
     await house.set_online(True)
-    assert await phone.after() == []
+    assert (await phone.after(), len(shown(house))) == ([], 1)
 
 
 @pytest.mark.parametrize(("severity", "count"), [("warning", 0), ("trip", 1)])
