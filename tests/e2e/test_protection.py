@@ -9,11 +9,10 @@ import pytest
 from cellwarden.demo import cabin
 from cellwarden.demo.check import ask_firmware
 from cellwarden.demo.dashboard import add_automation
+from cellwarden.demo.history import CHARGED
 from cellwarden.runtime.device import Device, RefusedError
 from cellwarden.runtime.home_assistant import HomeAssistant
 from cellwarden.runtime.process import wait_for
-
-CHARGED = "sensor.cabin_energy_charged"
 
 
 class System:

@@ -11,7 +11,7 @@ views:
       - type: grid
         cards:
           - {type: heading, heading: The simulated day, icon: "mdi:weather-sunny"}
-          - {type: tile, entity: sensor.cabin_sim_sun_power, name: Sun, icon: "mdi:solar-power", color: amber}
+          - {type: tile, entity: sensor.cabin_sim_sun_power, name: Sun used, icon: "mdi:solar-power", color: amber}
           - {type: tile, entity: sensor.cabin_sim_load_power, name: Loads, icon: "mdi:home-lightning-bolt"}
           - {type: tile, entity: sensor.cabin_sim_hour, name: Time of day}
           - {type: tile, entity: number.cabin_sim_speed, name: Speed}

@@ -8,7 +8,6 @@ from pathlib import Path
 
 import polars as pl
 
-from cellwarden.demo import cabin
 from cellwarden.runtime.home_assistant_client import Client
 from cellwarden.runtime.process import wait_for
 from cellwarden.simulate.run import simulate
@@ -16,7 +15,10 @@ from cellwarden.simulate.scenario import load_scenario
 
 DAYS = 7
 STEP_S = 5
+CHARGED, DISCHARGED = "sensor.cabin_energy_charged", "sensor.cabin_energy_discharged"
+POWER, SOC = "sensor.cabin_discharge_power", "sensor.cabin_state_of_charge"
 SUN_ENERGY, SUN_POWER = "sensor.cabin_sim_sun_energy", "sensor.cabin_sim_sun_power"
+UNITS = {CHARGED: "kWh", DISCHARGED: "kWh", SUN_ENERGY: "kWh", POWER: "W", SUN_POWER: "W", SOC: "%"}
 UNIT_CLASSES = {"kWh": "energy", "W": "power", "%": "unitless"}
 NO_MEAN, ARITHMETIC_MEAN = 0, 1
 
@@ -27,14 +29,15 @@ def simulate_week(now: datetime) -> pl.DataFrame:
     first = (now - timedelta(days=DAYS + 1)).replace(hour=int(day.site.start_h), minute=0, second=0, microsecond=0)
     last_s = now.timestamp() // 300 * 300
     log = simulate(replace(day, step_ms=STEP_S * 1000, steps=int(last_s - first.timestamp()) // STEP_S)).log
+    seconds = pl.col("time_s").cast(pl.Int64)
     return log.select(
-        time=pl.from_epoch(pl.col("time_s").cast(pl.Int64) + int(first.timestamp()) - 1).dt.replace_time_zone("UTC"),
-        energy_charged=pl.col("energy_in_wh") / 1000,
-        energy_discharged=pl.col("energy_out_wh") / 1000,
-        sun_energy=(pl.col("supplied_w") * pl.col("time_s").diff()).cum_sum() / 3.6e6,
-        discharge_power=-pl.col("current_a") * pl.col("voltage_v"),
-        sun_power="supplied_w",
-        soc="soc_pct",
+        pl.from_epoch(seconds + int(first.timestamp()) - 1).dt.replace_time_zone("UTC").alias("time"),
+        (pl.col("energy_in_wh") / 1000).alias(CHARGED),
+        (pl.col("energy_out_wh") / 1000).alias(DISCHARGED),
+        ((pl.col("supplied_w") * seconds.diff()).cum_sum() / 3.6e6).alias(SUN_ENERGY),
+        (-pl.col("current_a") * pl.col("voltage_v")).alias(POWER),
+        pl.col("supplied_w").alias(SUN_POWER),
+        pl.col("soc_pct").alias(SOC),
     )[1:]
 
 
@@ -73,16 +76,15 @@ def _insert_minutes(database: Path, entity_id: str, rows: pl.DataFrame) -> None:
 
 
 def add_history(client: Client, folder: Path, week: pl.DataFrame) -> None:
-    """Add the sun to the Energy dashboard, and `week` to its statistics and the battery's."""
-    sun = {"type": "solar", "stat_energy_from": SUN_ENERGY, "stat_rate": SUN_POWER, "name": "Sun"}
+    """Call it before the device is added, or the recorder might start its totals at zero meanwhile."""
+    for entity_id, unit in UNITS.items():
+        _import_hours(client, entity_id, unit, _periods(week, entity_id, unit, timedelta(hours=1)))
+    for entity_id, unit in UNITS.items():
+        rows = _periods(week, entity_id, unit, timedelta(minutes=5))
+        _insert_minutes(folder / "home-assistant_v2.db", entity_id, rows)
+
+
+def add_sun(client: Client) -> None:
+    """Put the simulated panel beside the battery in the Energy dashboard."""
+    sun = {"type": "solar", "stat_energy_from": SUN_ENERGY, "stat_rate": SUN_POWER}
     client.command("energy/save_prefs", energy_sources=[*client.command("energy/get_prefs")["energy_sources"], sun])
-    entities = client.states()[cabin.STATUS]["attributes"]["entities"] | {
-        "sun_energy": SUN_ENERGY,
-        "sun_power": SUN_POWER,
-    }
-    units = {column: "kWh" if "energy" in column else "W" if "power" in column else "%" for column in week.columns[1:]}
-    for column, unit in units.items():
-        _import_hours(client, entities[column], unit, _periods(week, column, unit, timedelta(hours=1)))
-    for column, unit in units.items():
-        rows = _periods(week, column, unit, timedelta(minutes=5))
-        _insert_minutes(folder / "home-assistant_v2.db", entities[column], rows)

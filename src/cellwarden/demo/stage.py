@@ -49,12 +49,13 @@ def staged(folder: Path, port: int, speed: float, announce: Callable[[str], None
         week = history.simulate_week(datetime.now(zone))
         home.connect()
 
-        announce("Setting up the battery")
+        announce("Adding a week of history, and setting up the battery")
+        history.add_history(home.client, home.folder, week)
         cabin.connect(home.client, firmware.port)
         cabin.set_up(home.client)
 
-        announce("Adding a week of history, two blueprints and a dashboard")
-        history.add_history(home.client, home.folder, week)
+        announce("Adding two blueprints and a dashboard")
+        history.add_sun(home.client)
         dashboard.add_automations(home.client)
         page_url = stack.enter_context(Gateway(firmware.port)).url
         dashboard.add_dashboard(home.client, page_url)

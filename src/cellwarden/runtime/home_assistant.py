@@ -85,7 +85,7 @@ class HomeAssistant:
         # Finishing these steps through the API would add weather, radio and speech, which call the internet.
         self.store("onboarding", {"done": ["core_config", "analytics", "integration"]}, version=4)
         place = {"latitude": 0, "longitude": 0, "elevation": 0, "radius": 100, "country": "PT", "currency": "EUR"}
-        names = {"location_name": "Cellwarden", "language": "en", "unit_system_v2": "metric"}
+        names = {"location_name": "Home", "language": "en", "unit_system_v2": "metric"}
         self.store("core.config", place | names | {"time_zone": time_zone}, minor_version=4)
         marketplace = {"entry_id": "marketplace", "domain": "marketplace", "title": "Marketplace", "version": 1}
         disabled = {"source": "system", "data": {}, "options": {}, "disabled_by": "user"}
