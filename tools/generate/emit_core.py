@@ -7,6 +7,7 @@ from tools.generate import NOTICE, ROOT, tables
 from tools.generate.tables import Row
 
 CORE = ROOT / "esphome/components/cellwarden_core"
+LONGEST_DELAY_S = 65  # The device keeps a delay in 16 bits of milliseconds.
 FACTS = ("nominal_v", "ceiling_v", "floor_v", "dead_v", "hottest_c")
 
 
@@ -50,6 +51,7 @@ def _ids_header() -> str:
         f"inline constexpr size_t kChemistryCount = {len(tables.chemistries())};",
         f"inline constexpr size_t kSettingCount = {len(settings)};",
         f"inline constexpr size_t kOrderRuleCount = {sum(len(row['below']) for row in settings)};",
+        f"inline constexpr size_t kLevelSetCount = {len(_level_sets())};",
         f"inline constexpr size_t kFaultCount = {len(faults)};\n",
         "/// One value for every setting. settings.h makes and checks these.",
         "struct Settings {",
@@ -99,21 +101,36 @@ def _expression(text: str | float) -> str:
     return re.sub(r"[a-z_]\w*|[\d.]+", lambda word: names.get(word[0]) or _float(float(word[0])), str(text))
 
 
+def _level_set(row: Row) -> tuple[str, str]:
+    """A fault's levels as C++, and whose they are. Reported faults share theirs, to spare the device's memory."""
+    delays = [row["delay_s"], row["release_delay_s"]]
+    if any(not isinstance(delay, str) and delay > LONGEST_DELAY_S for delay in delays):
+        raise ValueError(f"tables/faults: {row['key']} has a delay above {LONGEST_DELAY_S} s")
+    levels = [*(row["trip"] or [0, 0]), *(row["warning"] or [0, 0]), *delays]
+    return ", ".join(map(_expression, levels)), row["key"] if row["watches"] else row["when"]
+
+
+def _level_sets() -> list[tuple[str, str]]:
+    return list(dict.fromkeys(map(_level_set, tables.faults())))
+
+
 def _faults_source() -> str:
-    rows, cases = [], []
+    rows = []
+    level_sets = _level_sets()
     for row in tables.faults():
         blocks = " | ".join(f"kBlocks{camel(what)}" for what in row["blocks"]) or "0"
         flags = [row["when"] == "below", row["trip"] is not None, row["warning"] is not None, row["emergency_lifts"]]
         rows.append(
             f'  {{"{row["key"]}", "{row["text"]["en"]}", "{row["unit"]}", "{row["source"] or ""}", {row["tag"]}, '
-            f"Signal::{_name(row['watches'])}, {blocks}, {row['latch_after']}, "
+            f"Signal::{_name(row['watches'])}, {level_sets.index(_level_set(row))}, {blocks}, {row['latch_after']}, "
             f"{', '.join(str(flag).lower() for flag in flags)}}},"
         )
-        levels = [*(row["trip"] or [0, 0]), *(row["warning"] or [0, 0]), row["delay_s"], row["release_delay_s"]]
-        cases.append(f"    case Fault::{_name(row['key'])}: return {{{', '.join(map(_expression, levels))}}};")
+    cases = [f"    case {index}: return {{{levels}}};" for index, (levels, _) in enumerate(level_sets)]
     body = ["const std::array<FaultInfo, kFaultCount> kFaults = {{", *rows, "}};\n"]
-    body += ["FaultLevels fault_levels(Fault id, const Settings &s, float series) {", "  switch (id) {", *cases]
-    return _source(["<algorithm>", '"fault_table.h"', '"settings.h"'], [*body, "  }", "  return {};", "}\n"])
+    body += ["FaultLevels fault_levels(uint8_t level_set, const Settings &s, float series) {", "  switch (level_set) {"]
+    return _source(
+        ["<algorithm>", '"fault_table.h"', '"settings.h"'], [*body, *cases, "    default: return {};\n  }\n}\n"]
+    )
 
 
 def outputs() -> dict[Path, str]:

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "ordering.h"
-
 namespace cw {
 namespace {
 
@@ -51,7 +49,7 @@ float Calibration::correct(Channel channel, float raw, uint32_t dt_ms) {
   Line &line = channels_[channel];
   const bool afresh = is_unknown(line.average) || dt_ms >= 8 * kStepMs;
   line.average = afresh ? raw : line.average + 0.125f * (raw - line.average);
-  return line.points == 0 ? raw : line.gain * raw + line.offset;
+  return !calibrated(channel) ? raw : line.gain * raw + line.offset;
 }
 
 Verdict Calibration::enter(Channel channel, float actual, const Layout &layout) {
@@ -71,9 +69,9 @@ Verdict Calibration::enter(Channel channel, float actual, const Layout &layout) 
     return {name, "reads", raw, allowed.unit, "before calibration, too far from the entry; check channel and wiring"};
   }
 
-  const bool second_is_farther = old.points == 2 && std::fabs(old.raw[1] - raw) > std::fabs(old.raw[0] - raw);
+  const bool second_is_farther = std::fabs(old.raw[1] - raw) > std::fabs(old.raw[0] - raw);
   const float anchor = old.raw[second_is_farther ? 1 : 0];
-  const bool anchored = old.points > 0 && std::fabs(anchor - raw) >= allowed.span;
+  const bool anchored = std::fabs(anchor - raw) >= allowed.span;
   float gain = old.gain;
   if (anchored) {
     gain = (actual - (old.gain * anchor + old.offset)) / (raw - anchor);
@@ -83,7 +81,7 @@ Verdict Calibration::enter(Channel channel, float actual, const Layout &layout) 
   if (!(std::fabs(gain - 1.0f) <= allowed.gain)) {
     return {name, "would need a gain of", gain, "which no working sensor does; check the entry, or clear the channel"};
   }
-  channels_[channel] = {gain, actual - gain * raw, {raw, anchor}, raw, static_cast<uint8_t>(anchored ? 2 : 1)};
+  channels_[channel] = {gain, actual - gain * raw, {raw, anchored ? anchor : kUnknown}, raw};
   return {};
 }
 
@@ -92,9 +90,9 @@ void Calibration::clear(Channel channel) { channels_[channel] = {.average = chan
 void Calibration::save(ByteWriter &out) const {
   for (size_t channel = 0; channel < kChannelCount; channel++) {
     const Line &line = channels_[channel];
-    if (line.points == 0) continue;
+    if (is_unknown(line.raw[0])) continue;
     out.put(static_cast<Channel>(channel));
-    out.put(line.points);
+    out.put(static_cast<uint8_t>(is_unknown(line.raw[1]) ? 1 : 2));
     for (const float value : {line.gain, line.offset, line.raw[0], line.raw[1]}) out.put(value);
   }
 }
@@ -102,10 +100,11 @@ void Calibration::save(ByteWriter &out) const {
 void Calibration::load(ByteReader in) {
   while (in.remaining() > 0) {
     const auto channel = in.get<Channel>();
-    Line line{.points = in.get<uint8_t>()};
+    const auto points = in.get<uint8_t>();
+    Line line;
     for (float *value : {&line.gain, &line.offset, &line.raw[0], &line.raw[1]}) *value = in.get<float>();
-    const bool sound = in.ok() && channel < kChannelCount && line.points <= 2 &&
-                       std::isfinite(line.offset + line.raw[0] + line.raw[1]) &&
+    if (points < 2) line.raw[1] = kUnknown;
+    const bool sound = in.ok() && channel < kChannelCount && std::isfinite(line.offset + line.raw[0]) &&
                        std::fabs(line.gain - 1.0f) <= tolerance(channel, 0.0f).gain;
     if (sound) channels_[channel] = line;
   }

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "bytes.h"
+#include "ordering.h"
 #include "readings.h"
 #include "verdict.h"
 
@@ -35,7 +36,7 @@ class Calibration {
 
   float gain(Channel channel) const { return channels_[channel].gain; }
   float offset(Channel channel) const { return channels_[channel].offset; }
-  bool calibrated(Channel channel) const { return channels_[channel].points > 0; }
+  bool calibrated(Channel channel) const { return !is_unknown(channels_[channel].raw[0]); }
 
   void save(ByteWriter &out) const;
   void load(ByteReader in);
@@ -43,9 +44,8 @@ class Calibration {
  private:
   struct Line {
     float gain = 1.0f, offset = 0.0f;
-    std::array<float, 2> raw{};  ///< Where the entries were made, the newest first.
+    std::array<float, 2> raw{kUnknown, kUnknown};  ///< Where the entries were made, the newest first.
     float average = kUnknown;
-    uint8_t points = 0;
   };
   std::array<Line, kChannelCount> channels_;
 };

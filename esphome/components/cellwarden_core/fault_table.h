@@ -16,6 +16,7 @@ struct FaultInfo {
   const char *source;  ///< "cell", "probe", "pack" or "".
   uint16_t tag;        ///< Its name in stored records.
   Signal watches;
+  uint8_t level_set;  ///< Reported faults with the same delays share one.
   uint8_t blocks;
   uint8_t latch_after;  ///< Trips in a row that latch it; 0 for never.
   bool below, trips, warns, emergency_lifts;
@@ -28,6 +29,6 @@ struct FaultLevels {
 extern const std::array<FaultInfo, kFaultCount> kFaults;
 
 inline const FaultInfo &info(Fault id) { return kFaults[static_cast<size_t>(id)]; }
-FaultLevels fault_levels(Fault id, const Settings &s, float series);
+FaultLevels fault_levels(uint8_t level_set, const Settings &s, float series);
 
 }  // namespace cw

@@ -8,112 +8,100 @@
 namespace cw {
 
 const std::array<FaultInfo, kFaultCount> kFaults = {{
-  {"not_configured", "No chemistry chosen yet", "", "", 9920, Signal::kNone, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
-  {"settings_lost", "Stored settings were lost", "", "", 49821, Signal::kNone, kBlocksCharge | kBlocksBalance, 1, false, true, false, false},
-  {"storage_failed", "Saving to flash failed", "", "", 22390, Signal::kNone, 0, 0, false, false, true, false},
-  {"state_lost", "Stored totals or history were lost", "", "", 3436, Signal::kNone, 0, 0, false, false, true, false},
-  {"cell_sensor", "Cell reading silent or impossible", "V", "cell", 26344, Signal::kBadCellReading, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
-  {"pack_sensor", "Pack voltage silent or impossible", "V", "", 41616, Signal::kBadPackReading, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
-  {"current_sensor", "Current reading silent or impossible", "A", "", 52702, Signal::kBadCurrentReading, kBlocksCharge | kBlocksDischarge, 0, false, true, false, false},
-  {"temperature_sensor", "Temperature silent or impossible", "°C", "probe", 12147, Signal::kBadProbeReading, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
-  {"inverter_sensor", "Inverter temperature silent or impossible", "°C", "probe", 32792, Signal::kBadInverterReading, 0, 0, false, false, true, false},
-  {"voltage_frozen", "Voltage reading frozen", "V", "cell", 48259, Signal::kFrozenVoltage, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
-  {"current_frozen", "Current reading frozen", "A", "", 64843, Signal::kFrozenCurrent, kBlocksCharge | kBlocksDischarge, 0, false, true, false, false},
-  {"loose_sense_wire", "Loose sense wire", "V", "cell", 10398, Signal::kOpposedNeighbours, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 3, false, true, false, false},
-  {"voltage_mismatch", "Cells do not add up to the pack voltage", "V", "", 3236, Signal::kSumMismatch, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 3, false, true, false, false},
-  {"charge_switch_stuck", "Charge current through an open switch", "A", "", 49500, Signal::kChargeThroughOpenSwitch, kBlocksCharge, 1, false, true, false, false},
-  {"discharge_switch_stuck", "Discharge current through an open switch", "A", "", 28644, Signal::kDischargeThroughOpenSwitch, kBlocksDischarge, 1, false, true, false, false},
-  {"cell_dead", "Cell too deeply discharged to charge", "V", "cell", 8322, Signal::kLowestSureCell, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 1, true, true, false, false},
-  {"cell_overvoltage", "Cell over-voltage", "V", "cell", 51210, Signal::kHighestCell, kBlocksCharge, 0, false, true, true, false},
-  {"cell_undervoltage", "Cell under-voltage", "V", "cell", 15502, Signal::kLowestCell, kBlocksDischarge, 0, true, true, true, true},
-  {"pack_overvoltage", "Pack over-voltage", "V", "", 38315, Signal::kPackVoltage, kBlocksCharge, 0, false, true, true, false},
-  {"pack_undervoltage", "Pack under-voltage", "V", "", 56237, Signal::kPackVoltage, kBlocksDischarge, 0, true, true, true, true},
-  {"charge_current_surge", "Charge current far over the limit", "A", "", 43188, Signal::kChargeCurrent, kBlocksCharge, 3, false, true, false, false},
-  {"discharge_current_surge", "Discharge current far over the limit", "A", "", 43172, Signal::kDischargeCurrent, kBlocksDischarge, 3, false, true, false, false},
-  {"charge_overcurrent", "Charge over-current", "A", "", 4687, Signal::kChargeCurrent, kBlocksCharge, 3, false, true, true, false},
-  {"discharge_overcurrent", "Discharge over-current", "A", "", 20077, Signal::kDischargeCurrent, kBlocksDischarge, 3, false, true, true, false},
-  {"charge_too_hot", "Too hot to charge", "°C", "probe", 50641, Signal::kHottestCell, kBlocksCharge, 0, false, true, true, false},
-  {"charge_too_cold", "Too cold to charge", "°C", "probe", 28691, Signal::kColdestCell, kBlocksCharge, 0, true, true, true, false},
-  {"discharge_too_hot", "Too hot to discharge", "°C", "probe", 3814, Signal::kHottestCell, kBlocksDischarge | kBlocksBalance, 0, false, true, true, false},
-  {"discharge_too_cold", "Too cold to discharge", "°C", "probe", 30679, Signal::kColdestCell, kBlocksDischarge, 0, true, true, true, false},
-  {"mosfet_too_hot", "MOSFETs too hot", "°C", "probe", 54316, Signal::kHottestMosfet, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, true, false},
-  {"inverter_too_hot", "Inverter too hot", "°C", "probe", 4409, Signal::kHottestInverter, 0, 0, false, false, true, false},
-  {"cell_spread", "Cells far apart", "V", "cell", 53536, Signal::kSpread, 0, 0, false, false, true, false},
-  {"cell_spread_charge", "Cells too far apart to charge", "V", "cell", 48649, Signal::kSpreadNearFull, kBlocksCharge, 0, false, true, false, false},
-  {"cell_spread_discharge", "Cells too far apart to discharge", "V", "cell", 34045, Signal::kSpreadNearEmpty, kBlocksDischarge, 0, false, true, false, false},
-  {"contactor_welded", "Contactor did not open", "A", "contactor", 22591, Signal::kNone, kBlocksCharge | kBlocksDischarge, 1, false, true, false, false},
-  {"contactor_open", "Contactor did not close or dropped out", "", "contactor", 39704, Signal::kNone, kBlocksCharge | kBlocksDischarge, 3, false, true, false, false},
-  {"precharge_failed", "Precharge failed", "V", "", 6966, Signal::kNone, kBlocksCharge | kBlocksDischarge, 3, false, true, false, false},
-  {"current_zero_failed", "Current sensor too far from zero", "A", "", 7608, Signal::kNone, kBlocksCharge | kBlocksDischarge, 3, false, true, false, false},
-  {"protector_unverified", "Protector chip does not hold the limits", "", "", 44251, Signal::kNone, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
-  {"protector_overcurrent", "Protector chip cut a short circuit or overload", "", "", 63809, Signal::kNone, kBlocksDischarge, 3, false, true, false, false},
-  {"protector_blocks_charge", "Protector chip blocks charging", "", "", 16690, Signal::kNone, kBlocksCharge, 0, false, true, false, false},
-  {"protector_blocks_discharge", "Protector chip blocks discharging", "", "", 46897, Signal::kNone, kBlocksDischarge, 0, false, true, false, true},
-  {"mosfet_dissipation", "Current reduced to spare the MOSFETs", "W", "", 3526, Signal::kNone, 0, 0, false, false, true, false},
-  {"heater_failed", "Heater does not warm the cells", "°C", "", 61759, Signal::kNone, 0, 1, false, true, false, false},
-  {"weak_cell", "Cell has less capacity than the others", "%", "cell", 44097, Signal::kNone, 0, 0, false, false, true, false},
-  {"resistive_cell", "Cell or its connection has high resistance", "%", "cell", 61461, Signal::kNone, 0, 0, false, false, true, false},
-  {"leaking_cell", "Cell discharges itself", "%/d", "cell", 7813, Signal::kNone, 0, 0, false, false, true, false},
-  {"inverter_link", "CAN frames do not reach the inverter", "", "", 56288, Signal::kNone, 0, 0, false, false, true, false},
-  {"pack_silent", "A parallel pack is silent", "", "pack", 52396, Signal::kNone, 0, 0, false, false, true, false},
-  {"pack_voltage_differs", "Voltage too different to join", "V", "pack", 37401, Signal::kNone, 0, 0, false, false, true, false},
-  {"sd_card", "The SD card cannot be written", "", "", 18257, Signal::kNone, 0, 0, false, false, true, false},
+  {"not_configured", "No chemistry chosen yet", "", "", 9920, Signal::kNone, 0, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
+  {"settings_lost", "Stored settings were lost", "", "", 49821, Signal::kNone, 0, kBlocksCharge | kBlocksBalance, 1, false, true, false, false},
+  {"storage_failed", "Saving to flash failed", "", "", 22390, Signal::kNone, 1, 0, 0, false, false, true, false},
+  {"state_lost", "Stored totals or history were lost", "", "", 3436, Signal::kNone, 1, 0, 0, false, false, true, false},
+  {"cell_sensor", "Cell reading silent or impossible", "V", "cell", 26344, Signal::kBadCellReading, 2, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
+  {"pack_sensor", "Pack voltage silent or impossible", "V", "", 41616, Signal::kBadPackReading, 3, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
+  {"current_sensor", "Current reading silent or impossible", "A", "", 52702, Signal::kBadCurrentReading, 4, kBlocksCharge | kBlocksDischarge, 0, false, true, false, false},
+  {"temperature_sensor", "Temperature silent or impossible", "°C", "probe", 12147, Signal::kBadProbeReading, 5, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
+  {"inverter_sensor", "Inverter temperature silent or impossible", "°C", "probe", 32792, Signal::kBadInverterReading, 6, 0, 0, false, false, true, false},
+  {"voltage_frozen", "Voltage reading frozen", "V", "cell", 48259, Signal::kFrozenVoltage, 7, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
+  {"current_frozen", "Current reading frozen", "A", "", 64843, Signal::kFrozenCurrent, 8, kBlocksCharge | kBlocksDischarge, 0, false, true, false, false},
+  {"loose_sense_wire", "Loose sense wire", "V", "cell", 10398, Signal::kOpposedNeighbours, 9, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 3, false, true, false, false},
+  {"voltage_mismatch", "Cells do not add up to the pack voltage", "V", "", 3236, Signal::kSumMismatch, 10, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 3, false, true, false, false},
+  {"charge_switch_stuck", "Charge current through an open switch", "A", "", 49500, Signal::kChargeThroughOpenSwitch, 11, kBlocksCharge, 1, false, true, false, false},
+  {"discharge_switch_stuck", "Discharge current through an open switch", "A", "", 28644, Signal::kDischargeThroughOpenSwitch, 12, kBlocksDischarge, 1, false, true, false, false},
+  {"cell_dead", "Cell too deeply discharged to charge", "V", "cell", 8322, Signal::kLowestSureCell, 13, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 1, true, true, false, false},
+  {"cell_overvoltage", "Cell over-voltage", "V", "cell", 51210, Signal::kHighestCell, 14, kBlocksCharge, 0, false, true, true, false},
+  {"cell_undervoltage", "Cell under-voltage", "V", "cell", 15502, Signal::kLowestCell, 15, kBlocksDischarge, 0, true, true, true, true},
+  {"pack_overvoltage", "Pack over-voltage", "V", "", 38315, Signal::kPackVoltage, 16, kBlocksCharge, 0, false, true, true, false},
+  {"pack_undervoltage", "Pack under-voltage", "V", "", 56237, Signal::kPackVoltage, 17, kBlocksDischarge, 0, true, true, true, true},
+  {"charge_current_surge", "Charge current far over the limit", "A", "", 43188, Signal::kChargeCurrent, 18, kBlocksCharge, 3, false, true, false, false},
+  {"discharge_current_surge", "Discharge current far over the limit", "A", "", 43172, Signal::kDischargeCurrent, 19, kBlocksDischarge, 3, false, true, false, false},
+  {"charge_overcurrent", "Charge over-current", "A", "", 4687, Signal::kChargeCurrent, 20, kBlocksCharge, 3, false, true, true, false},
+  {"discharge_overcurrent", "Discharge over-current", "A", "", 20077, Signal::kDischargeCurrent, 21, kBlocksDischarge, 3, false, true, true, false},
+  {"charge_too_hot", "Too hot to charge", "°C", "probe", 50641, Signal::kHottestCell, 22, kBlocksCharge, 0, false, true, true, false},
+  {"charge_too_cold", "Too cold to charge", "°C", "probe", 28691, Signal::kColdestCell, 23, kBlocksCharge, 0, true, true, true, false},
+  {"discharge_too_hot", "Too hot to discharge", "°C", "probe", 3814, Signal::kHottestCell, 24, kBlocksDischarge | kBlocksBalance, 0, false, true, true, false},
+  {"discharge_too_cold", "Too cold to discharge", "°C", "probe", 30679, Signal::kColdestCell, 25, kBlocksDischarge, 0, true, true, true, false},
+  {"mosfet_too_hot", "MOSFETs too hot", "°C", "probe", 54316, Signal::kHottestMosfet, 26, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, true, false},
+  {"inverter_too_hot", "Inverter too hot", "°C", "probe", 4409, Signal::kHottestInverter, 27, 0, 0, false, false, true, false},
+  {"cell_spread", "Cells far apart", "V", "cell", 53536, Signal::kSpread, 28, 0, 0, false, false, true, false},
+  {"cell_spread_charge", "Cells too far apart to charge", "V", "cell", 48649, Signal::kSpreadNearFull, 29, kBlocksCharge, 0, false, true, false, false},
+  {"cell_spread_discharge", "Cells too far apart to discharge", "V", "cell", 34045, Signal::kSpreadNearEmpty, 30, kBlocksDischarge, 0, false, true, false, false},
+  {"contactor_welded", "Contactor did not open", "A", "contactor", 22591, Signal::kNone, 0, kBlocksCharge | kBlocksDischarge, 1, false, true, false, false},
+  {"contactor_open", "Contactor did not close or dropped out", "", "contactor", 39704, Signal::kNone, 31, kBlocksCharge | kBlocksDischarge, 3, false, true, false, false},
+  {"precharge_failed", "Precharge failed", "V", "", 6966, Signal::kNone, 31, kBlocksCharge | kBlocksDischarge, 3, false, true, false, false},
+  {"current_zero_failed", "Current sensor too far from zero", "A", "", 7608, Signal::kNone, 31, kBlocksCharge | kBlocksDischarge, 3, false, true, false, false},
+  {"protector_unverified", "Protector chip does not hold the limits", "", "", 44251, Signal::kNone, 32, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
+  {"protector_overcurrent", "Protector chip cut a short circuit or overload", "", "", 63809, Signal::kNone, 31, kBlocksDischarge, 3, false, true, false, false},
+  {"protector_blocks_charge", "Protector chip blocks charging", "", "", 16690, Signal::kNone, 33, kBlocksCharge, 0, false, true, false, false},
+  {"protector_blocks_discharge", "Protector chip blocks discharging", "", "", 46897, Signal::kNone, 33, kBlocksDischarge, 0, false, true, false, true},
+  {"mosfet_dissipation", "Current reduced to spare the MOSFETs", "W", "", 3526, Signal::kNone, 34, 0, 0, false, false, true, false},
+  {"heater_failed", "Heater does not warm the cells", "°C", "", 61759, Signal::kNone, 0, 0, 1, false, true, false, false},
+  {"weak_cell", "Cell has less capacity than the others", "%", "cell", 44097, Signal::kNone, 1, 0, 0, false, false, true, false},
+  {"resistive_cell", "Cell or its connection has high resistance", "%", "cell", 61461, Signal::kNone, 1, 0, 0, false, false, true, false},
+  {"leaking_cell", "Cell discharges itself", "%/d", "cell", 7813, Signal::kNone, 1, 0, 0, false, false, true, false},
+  {"inverter_link", "CAN frames do not reach the inverter", "", "", 56288, Signal::kNone, 35, 0, 0, false, false, true, false},
+  {"pack_silent", "A parallel pack is silent", "", "pack", 52396, Signal::kNone, 36, 0, 0, false, false, true, false},
+  {"pack_voltage_differs", "Voltage too different to join", "V", "pack", 37401, Signal::kNone, 37, 0, 0, false, false, true, false},
+  {"sd_card", "The SD card cannot be written", "", "", 18257, Signal::kNone, 1, 0, 0, false, false, true, false},
 }};
 
-FaultLevels fault_levels(Fault id, const Settings &s, float series) {
-  switch (id) {
-    case Fault::kNotConfigured: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f};
-    case Fault::kSettingsLost: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f};
-    case Fault::kStorageFailed: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
-    case Fault::kStateLost: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
-    case Fault::kCellSensor: return {1.0f, 0.0f, 0.0f, 0.0f, 1.0f, 5.0f};
-    case Fault::kPackSensor: return {1.0f, 0.0f, 0.0f, 0.0f, 1.0f, 5.0f};
-    case Fault::kCurrentSensor: return {1.0f, 0.0f, 0.0f, 0.0f, 1.0f, 5.0f};
-    case Fault::kTemperatureSensor: return {1.0f, 0.0f, 0.0f, 0.0f, 15.0f, 5.0f};
-    case Fault::kInverterSensor: return {0.0f, 0.0f, 1.0f, 0.0f, 15.0f, 5.0f};
-    case Fault::kVoltageFrozen: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 5.0f};
-    case Fault::kCurrentFrozen: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 5.0f};
-    case Fault::kLooseSenseWire: return {0.4f, 0.15f, 0.0f, 0.0f, 1.0f, 30.0f};
-    case Fault::kVoltageMismatch: return {s.get(Setting::kVoltageMismatchV) + 0.005f * series * info(s.chemistry()).nominal_v, 0.5f * s.get(Setting::kVoltageMismatchV) + 0.005f * series * info(s.chemistry()).nominal_v, 0.0f, 0.0f, 5.0f, 30.0f};
-    case Fault::kChargeSwitchStuck: return {s.get(Setting::kOpenSwitchCurrentA), 0.5f * s.get(Setting::kOpenSwitchCurrentA), 0.0f, 0.0f, 0.8f, 0.0f};
-    case Fault::kDischargeSwitchStuck: return {s.get(Setting::kOpenSwitchCurrentA), 0.5f * s.get(Setting::kOpenSwitchCurrentA), 0.0f, 0.0f, 0.8f, 0.0f};
-    case Fault::kCellDead: return {info(s.chemistry()).dead_v, info(s.chemistry()).floor_v, 0.0f, 0.0f, 5.0f, 0.0f};
-    case Fault::kCellOvervoltage: return {s.get(Setting::kCellOvervoltageV), s.get(Setting::kCellOvervoltageReleaseV), s.get(Setting::kCellOvervoltageV) - 0.025f, s.get(Setting::kCellOvervoltageV) - 0.045f, 0.8f, 5.0f};
-    case Fault::kCellUndervoltage: return {s.get(Setting::kCellUndervoltageV), s.get(Setting::kCellUndervoltageReleaseV), 0.6f * s.get(Setting::kCellUndervoltageV) + 0.4f * s.get(Setting::kCellUndervoltageReleaseV), s.get(Setting::kCellUndervoltageReleaseV), 2.0f, 10.0f};
-    case Fault::kPackOvervoltage: return {std::min(s.get(Setting::kPackOvervoltageV), series * s.get(Setting::kCellOvervoltageV)), std::min(s.get(Setting::kPackOvervoltageV), series * s.get(Setting::kCellOvervoltageV)) - series * (s.get(Setting::kCellOvervoltageV) - s.get(Setting::kCellOvervoltageReleaseV)), std::min(s.get(Setting::kPackOvervoltageV), series * s.get(Setting::kCellOvervoltageV)) - 0.025f * series, std::min(s.get(Setting::kPackOvervoltageV), series * s.get(Setting::kCellOvervoltageV)) - 0.045f * series, 0.8f, 5.0f};
-    case Fault::kPackUndervoltage: return {std::max(s.get(Setting::kPackUndervoltageV), series * s.get(Setting::kCellUndervoltageV)), std::max(s.get(Setting::kPackUndervoltageV) + 0.1f * series, series * s.get(Setting::kCellUndervoltageReleaseV)), std::max(s.get(Setting::kPackUndervoltageV), series * s.get(Setting::kCellUndervoltageV)) + 0.025f * series, std::max(s.get(Setting::kPackUndervoltageV), series * s.get(Setting::kCellUndervoltageV)) + 0.045f * series, 2.0f, 10.0f};
-    case Fault::kChargeCurrentSurge: return {2.0f * s.get(Setting::kChargeOvercurrentA), 0.5f * s.get(Setting::kChargeOvercurrentA), 0.0f, 0.0f, 0.0f, 30.0f};
-    case Fault::kDischargeCurrentSurge: return {2.0f * s.get(Setting::kDischargeOvercurrentA), 0.5f * s.get(Setting::kDischargeOvercurrentA), 0.0f, 0.0f, 0.0f, 30.0f};
-    case Fault::kChargeOvercurrent: return {s.get(Setting::kChargeOvercurrentA), 0.8f * s.get(Setting::kChargeOvercurrentA), 0.95f * s.get(Setting::kChargeOvercurrentA), 0.85f * s.get(Setting::kChargeOvercurrentA), s.get(Setting::kOvercurrentDelayS), 30.0f};
-    case Fault::kDischargeOvercurrent: return {s.get(Setting::kDischargeOvercurrentA), 0.8f * s.get(Setting::kDischargeOvercurrentA), 0.95f * s.get(Setting::kDischargeOvercurrentA), 0.85f * s.get(Setting::kDischargeOvercurrentA), s.get(Setting::kOvercurrentDelayS), 30.0f};
-    case Fault::kChargeTooHot: return {s.get(Setting::kChargeTemperatureMaxC), s.get(Setting::kChargeTemperatureMaxC) - s.get(Setting::kTemperatureHysteresisC), s.get(Setting::kChargeTemperatureMaxC) - 3.0f, s.get(Setting::kChargeTemperatureMaxC) - 5.0f, 2.0f, 5.0f};
-    case Fault::kChargeTooCold: return {s.get(Setting::kChargeTemperatureMinC), s.get(Setting::kChargeTemperatureMinC) + s.get(Setting::kTemperatureHysteresisC), s.get(Setting::kChargeTemperatureMinC) + 2.0f, s.get(Setting::kChargeTemperatureMinC) + 4.0f, 2.0f, 5.0f};
-    case Fault::kDischargeTooHot: return {s.get(Setting::kDischargeTemperatureMaxC), s.get(Setting::kDischargeTemperatureMaxC) - s.get(Setting::kTemperatureHysteresisC), s.get(Setting::kDischargeTemperatureMaxC) - 3.0f, s.get(Setting::kDischargeTemperatureMaxC) - 5.0f, 2.0f, 5.0f};
-    case Fault::kDischargeTooCold: return {s.get(Setting::kDischargeTemperatureMinC), s.get(Setting::kDischargeTemperatureMinC) + s.get(Setting::kTemperatureHysteresisC), s.get(Setting::kDischargeTemperatureMinC) + 2.0f, s.get(Setting::kDischargeTemperatureMinC) + 4.0f, 2.0f, 5.0f};
-    case Fault::kMosfetTooHot: return {s.get(Setting::kMosfetTemperatureMaxC), s.get(Setting::kMosfetTemperatureMaxC) - 15.0f, s.get(Setting::kMosfetTemperatureMaxC) - 10.0f, s.get(Setting::kMosfetTemperatureMaxC) - 15.0f, 2.0f, 30.0f};
-    case Fault::kInverterTooHot: return {0.0f, 0.0f, s.get(Setting::kInverterTemperatureMaxC), s.get(Setting::kInverterTemperatureMaxC) - s.get(Setting::kTemperatureHysteresisC), 2.0f, 5.0f};
-    case Fault::kCellSpread: return {0.0f, 0.0f, s.get(Setting::kCellSpreadWarningV), 0.7f * s.get(Setting::kCellSpreadWarningV), 30.0f, 30.0f};
-    case Fault::kCellSpreadCharge: return {s.get(Setting::kCellSpreadTripV), 0.7f * s.get(Setting::kCellSpreadTripV), 0.0f, 0.0f, 30.0f, 10.0f};
-    case Fault::kCellSpreadDischarge: return {s.get(Setting::kCellSpreadTripV), 0.7f * s.get(Setting::kCellSpreadTripV), 0.0f, 0.0f, 30.0f, 10.0f};
-    case Fault::kContactorWelded: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f};
-    case Fault::kContactorOpen: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 30.0f};
-    case Fault::kPrechargeFailed: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 30.0f};
-    case Fault::kCurrentZeroFailed: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 30.0f};
-    case Fault::kProtectorUnverified: return {1.0f, 0.0f, 0.0f, 0.0f, 5.0f, 0.0f};
-    case Fault::kProtectorOvercurrent: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 30.0f};
-    case Fault::kProtectorBlocksCharge: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 10.0f};
-    case Fault::kProtectorBlocksDischarge: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 10.0f};
-    case Fault::kMosfetDissipation: return {0.0f, 0.0f, 1.0f, 0.0f, 2.0f, 10.0f};
-    case Fault::kHeaterFailed: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f};
-    case Fault::kWeakCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
-    case Fault::kResistiveCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
-    case Fault::kLeakingCell: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
-    case Fault::kInverterLink: return {0.0f, 0.0f, 1.0f, 0.0f, 10.0f, 3.0f};
-    case Fault::kPackSilent: return {0.0f, 0.0f, 1.0f, 0.0f, 5.0f, 0.0f};
-    case Fault::kPackVoltageDiffers: return {0.0f, 0.0f, 1.0f, 0.0f, 2.0f, 0.0f};
-    case Fault::kSdCard: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
+FaultLevels fault_levels(uint8_t level_set, const Settings &s, float series) {
+  switch (level_set) {
+    case 0: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 0.0f};
+    case 1: return {0.0f, 0.0f, 1.0f, 0.0f, 0.0f, 0.0f};
+    case 2: return {1.0f, 0.0f, 0.0f, 0.0f, 1.0f, 5.0f};
+    case 3: return {1.0f, 0.0f, 0.0f, 0.0f, 1.0f, 5.0f};
+    case 4: return {1.0f, 0.0f, 0.0f, 0.0f, 1.0f, 5.0f};
+    case 5: return {1.0f, 0.0f, 0.0f, 0.0f, 15.0f, 5.0f};
+    case 6: return {0.0f, 0.0f, 1.0f, 0.0f, 15.0f, 5.0f};
+    case 7: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 5.0f};
+    case 8: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 5.0f};
+    case 9: return {0.4f, 0.15f, 0.0f, 0.0f, 1.0f, 30.0f};
+    case 10: return {s.get(Setting::kVoltageMismatchV) + 0.005f * series * info(s.chemistry()).nominal_v, 0.5f * s.get(Setting::kVoltageMismatchV) + 0.005f * series * info(s.chemistry()).nominal_v, 0.0f, 0.0f, 5.0f, 30.0f};
+    case 11: return {s.get(Setting::kOpenSwitchCurrentA), 0.5f * s.get(Setting::kOpenSwitchCurrentA), 0.0f, 0.0f, 0.8f, 0.0f};
+    case 12: return {s.get(Setting::kOpenSwitchCurrentA), 0.5f * s.get(Setting::kOpenSwitchCurrentA), 0.0f, 0.0f, 0.8f, 0.0f};
+    case 13: return {info(s.chemistry()).dead_v, info(s.chemistry()).floor_v, 0.0f, 0.0f, 5.0f, 0.0f};
+    case 14: return {s.get(Setting::kCellOvervoltageV), s.get(Setting::kCellOvervoltageReleaseV), s.get(Setting::kCellOvervoltageV) - 0.025f, s.get(Setting::kCellOvervoltageV) - 0.045f, 0.8f, 5.0f};
+    case 15: return {s.get(Setting::kCellUndervoltageV), s.get(Setting::kCellUndervoltageReleaseV), 0.6f * s.get(Setting::kCellUndervoltageV) + 0.4f * s.get(Setting::kCellUndervoltageReleaseV), s.get(Setting::kCellUndervoltageReleaseV), 2.0f, 10.0f};
+    case 16: return {std::min(s.get(Setting::kPackOvervoltageV), series * s.get(Setting::kCellOvervoltageV)), std::min(s.get(Setting::kPackOvervoltageV), series * s.get(Setting::kCellOvervoltageV)) - series * (s.get(Setting::kCellOvervoltageV) - s.get(Setting::kCellOvervoltageReleaseV)), std::min(s.get(Setting::kPackOvervoltageV), series * s.get(Setting::kCellOvervoltageV)) - 0.025f * series, std::min(s.get(Setting::kPackOvervoltageV), series * s.get(Setting::kCellOvervoltageV)) - 0.045f * series, 0.8f, 5.0f};
+    case 17: return {std::max(s.get(Setting::kPackUndervoltageV), series * s.get(Setting::kCellUndervoltageV)), std::max(s.get(Setting::kPackUndervoltageV) + 0.1f * series, series * s.get(Setting::kCellUndervoltageReleaseV)), std::max(s.get(Setting::kPackUndervoltageV), series * s.get(Setting::kCellUndervoltageV)) + 0.025f * series, std::max(s.get(Setting::kPackUndervoltageV), series * s.get(Setting::kCellUndervoltageV)) + 0.045f * series, 2.0f, 10.0f};
+    case 18: return {2.0f * s.get(Setting::kChargeOvercurrentA), 0.5f * s.get(Setting::kChargeOvercurrentA), 0.0f, 0.0f, 0.0f, 30.0f};
+    case 19: return {2.0f * s.get(Setting::kDischargeOvercurrentA), 0.5f * s.get(Setting::kDischargeOvercurrentA), 0.0f, 0.0f, 0.0f, 30.0f};
+    case 20: return {s.get(Setting::kChargeOvercurrentA), 0.8f * s.get(Setting::kChargeOvercurrentA), 0.95f * s.get(Setting::kChargeOvercurrentA), 0.85f * s.get(Setting::kChargeOvercurrentA), s.get(Setting::kOvercurrentDelayS), 30.0f};
+    case 21: return {s.get(Setting::kDischargeOvercurrentA), 0.8f * s.get(Setting::kDischargeOvercurrentA), 0.95f * s.get(Setting::kDischargeOvercurrentA), 0.85f * s.get(Setting::kDischargeOvercurrentA), s.get(Setting::kOvercurrentDelayS), 30.0f};
+    case 22: return {s.get(Setting::kChargeTemperatureMaxC), s.get(Setting::kChargeTemperatureMaxC) - s.get(Setting::kTemperatureHysteresisC), s.get(Setting::kChargeTemperatureMaxC) - 3.0f, s.get(Setting::kChargeTemperatureMaxC) - 5.0f, 2.0f, 5.0f};
+    case 23: return {s.get(Setting::kChargeTemperatureMinC), s.get(Setting::kChargeTemperatureMinC) + s.get(Setting::kTemperatureHysteresisC), s.get(Setting::kChargeTemperatureMinC) + 2.0f, s.get(Setting::kChargeTemperatureMinC) + 4.0f, 2.0f, 5.0f};
+    case 24: return {s.get(Setting::kDischargeTemperatureMaxC), s.get(Setting::kDischargeTemperatureMaxC) - s.get(Setting::kTemperatureHysteresisC), s.get(Setting::kDischargeTemperatureMaxC) - 3.0f, s.get(Setting::kDischargeTemperatureMaxC) - 5.0f, 2.0f, 5.0f};
+    case 25: return {s.get(Setting::kDischargeTemperatureMinC), s.get(Setting::kDischargeTemperatureMinC) + s.get(Setting::kTemperatureHysteresisC), s.get(Setting::kDischargeTemperatureMinC) + 2.0f, s.get(Setting::kDischargeTemperatureMinC) + 4.0f, 2.0f, 5.0f};
+    case 26: return {s.get(Setting::kMosfetTemperatureMaxC), s.get(Setting::kMosfetTemperatureMaxC) - 15.0f, s.get(Setting::kMosfetTemperatureMaxC) - 10.0f, s.get(Setting::kMosfetTemperatureMaxC) - 15.0f, 2.0f, 30.0f};
+    case 27: return {0.0f, 0.0f, s.get(Setting::kInverterTemperatureMaxC), s.get(Setting::kInverterTemperatureMaxC) - s.get(Setting::kTemperatureHysteresisC), 2.0f, 5.0f};
+    case 28: return {0.0f, 0.0f, s.get(Setting::kCellSpreadWarningV), 0.7f * s.get(Setting::kCellSpreadWarningV), 30.0f, 30.0f};
+    case 29: return {s.get(Setting::kCellSpreadTripV), 0.7f * s.get(Setting::kCellSpreadTripV), 0.0f, 0.0f, 30.0f, 10.0f};
+    case 30: return {s.get(Setting::kCellSpreadTripV), 0.7f * s.get(Setting::kCellSpreadTripV), 0.0f, 0.0f, 30.0f, 10.0f};
+    case 31: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 30.0f};
+    case 32: return {1.0f, 0.0f, 0.0f, 0.0f, 5.0f, 0.0f};
+    case 33: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 10.0f};
+    case 34: return {0.0f, 0.0f, 1.0f, 0.0f, 2.0f, 10.0f};
+    case 35: return {0.0f, 0.0f, 1.0f, 0.0f, 10.0f, 3.0f};
+    case 36: return {0.0f, 0.0f, 1.0f, 0.0f, 5.0f, 0.0f};
+    case 37: return {0.0f, 0.0f, 1.0f, 0.0f, 2.0f, 0.0f};
+    default: return {};
   }
-  return {};
 }
 
 }

@@ -22,6 +22,8 @@ uint32_t release_wait_ms(uint32_t delay_ms, int relapses) {
   return std::min(delay_ms << static_cast<unsigned>(2 * (relapses - 1)), kLongestReleaseMs);
 }
 
+uint16_t short_ms(uint32_t ms) { return static_cast<uint16_t>(std::min<uint32_t>(ms, UINT16_MAX)); }
+
 int32_t badness(const FaultInfo &row, float level) { return row.below ? -rank(level) : rank(level); }
 
 /// A delay runs down while its condition is away, so that a flickering fault still trips. A bad reading's runs down
@@ -68,12 +70,11 @@ std::optional<FaultEvent> load_trip(ByteReader &in) {
 }
 
 void FaultMonitor::configure(const Settings &settings, const Layout &layout) {
-  for (size_t i = 0; i < kFaultCount; i++) {
-    const FaultInfo &row = kFaults[i];
-    const FaultLevels levels = fault_levels(static_cast<Fault>(i), settings, static_cast<float>(layout.series));
-    levels_[i] = {badness(row, levels.trip),    badness(row, levels.trip_release),
-                  badness(row, levels.warning), badness(row, levels.warning_release),
-                  to_ms(levels.delay_s),        to_ms(levels.release_delay_s)};
+  for (const FaultInfo &row : kFaults) {
+    const FaultLevels levels = fault_levels(row.level_set, settings, static_cast<float>(layout.series));
+    levels_[row.level_set] = {badness(row, levels.trip),       badness(row, levels.trip_release),
+                              badness(row, levels.warning),    badness(row, levels.warning_release),
+                              short_ms(to_ms(levels.delay_s)), short_ms(to_ms(levels.release_delay_s))};
   }
 }
 
@@ -97,7 +98,7 @@ void FaultMonitor::step(const Signals &signals, uint32_t dt_ms) {
     fault.changed = false;
     fault.streak_ms = subtract_ms(fault.streak_ms, dt_ms);
     if (!is_unknown(level)) {
-      if (row.trips && (!seen.partial || badness(row, level) >= levels_[i].trip))
+      if (row.trips && (!seen.partial || badness(row, level) >= levels_of(i).trip))
         step_trip(i, badness(row, level), dt_ms);
       if (row.warns) step_warning(i, badness(row, level), dt_ms);
       note_severity(i, seen);
@@ -126,7 +127,7 @@ void FaultMonitor::trip(size_t index) {
 
 void FaultMonitor::step_trip(size_t index, int32_t level, uint32_t dt_ms) {
   State &fault = states_[index];
-  const Levels &levels = levels_[index];
+  const Levels &levels = levels_of(index);
   const bool beyond = level >= levels.trip;
   if (!fault.tripped) {
     fault.pending = beyond;
@@ -150,9 +151,9 @@ void FaultMonitor::step_trip(size_t index, int32_t level, uint32_t dt_ms) {
 
 void FaultMonitor::step_warning(size_t index, int32_t level, uint32_t dt_ms) {
   State &fault = states_[index];
-  const Levels &levels = levels_[index];
+  const Levels &levels = levels_of(index);
   const bool leaving = fault.warned ? level <= levels.warning_release : level >= levels.warning;
-  fault.warning_ms = leaving ? add_ms(fault.warning_ms, dt_ms) : 0;
+  fault.warning_ms = short_ms(leaving ? add_ms(fault.warning_ms, dt_ms) : 0);
   if (!leaving || fault.warning_ms < (fault.warned ? levels.release_delay_ms : levels.delay_ms)) return;
   fault.warned = !fault.warned;
   fault.warning_ms = 0;
@@ -166,7 +167,7 @@ void FaultMonitor::note_severity(size_t index, const Observation &seen) {
   fault.changed = any_changed_ = true;
   const FaultInfo &row = kFaults[index];
   if (row.watches == Signal::kNone || now == Severity::kNone) return;
-  const int32_t limit = now == Severity::kTrip ? levels_[index].trip : levels_[index].warning;
+  const int32_t limit = now == Severity::kTrip ? levels_of(index).trip : levels_of(index).warning;
   fault.source = seen.source;
   fault.value = seen.value;
   fault.limit = is_bad_reading(row.watches) ? kUnknown : from_rank(row.below ? -limit : limit);
@@ -192,7 +193,7 @@ FaultEvent FaultMonitor::event(Fault id) const {
 
 Severity FaultMonitor::worst() const {
   Severity found = Severity::kNone;
-  for (const State &fault : states_) found = std::max(found, fault.severity);
+  for (const State &fault : states_) found = std::max(found, Severity{fault.severity});
   return found;
 }
 

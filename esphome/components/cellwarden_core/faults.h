@@ -66,27 +66,29 @@ class FaultMonitor {
   struct State {
     float value = kUnknown, limit = kUnknown;
     uint32_t trip_ms = 0;  ///< Towards tripping, or, once tripped, towards releasing.
-    uint32_t warning_ms = 0;
-    uint32_t streak_ms = 0;  ///< Left of the time within which another trip counts towards the latch, or is a relapse.
+    uint16_t warning_ms = 0;
     uint8_t source = 0, streak = 0;
-    Severity severity = Severity::kNone;
+    /// Left of the time within which another trip counts towards the latch, or is a relapse. At most 17 minutes.
+    uint32_t streak_ms : 20 = 0;
+    Severity severity : 2 = Severity::kNone;
     bool tripped : 1 = false, warned : 1 = false, latched : 1 = false, pending : 1 = false;
     bool reported : 1 = false, changed : 1 = false, reset : 1 = false;
   };
   /// Fault levels as integers in which larger is worse, because the ESP32-C3 emulates every float comparison.
   struct Levels {
     int32_t trip, trip_release, warning, warning_release;
-    uint32_t delay_ms, release_delay_ms;
+    uint16_t delay_ms, release_delay_ms;
   };
 
   const State &state(Fault id) const { return states_[static_cast<size_t>(id)]; }
+  const Levels &levels_of(size_t index) const { return levels_[kFaults[index].level_set]; }
   void trip(size_t index);
   void step_trip(size_t index, int32_t level, uint32_t dt_ms);
   void step_warning(size_t index, int32_t level, uint32_t dt_ms);
   void note_severity(size_t index, const Observation &seen);
 
   std::array<State, kFaultCount> states_;
-  std::array<Levels, kFaultCount> levels_{};
+  std::array<Levels, kLevelSetCount> levels_{};
   uint8_t blocked_ = 0, pending_ = 0;  ///< What any trip blocks, and what any running delay would.
   bool any_changed_ = false, delaying_ = false;
 };

@@ -141,6 +141,7 @@ enum class Fault : uint8_t {
 inline constexpr size_t kChemistryCount = 9;
 inline constexpr size_t kSettingCount = 56;
 inline constexpr size_t kOrderRuleCount = 14;
+inline constexpr size_t kLevelSetCount = 38;
 inline constexpr size_t kFaultCount = 50;
 
 /// One value for every setting. settings.h makes and checks these.

@@ -27,23 +27,24 @@ uint64_t energy_uwh(const Totals &totals) { return totals.energy_in_uwh + totals
 }  // namespace
 
 void Keeper::restore() {
-  restore_settings();
-  for (const Record record : {Record::kCalibration, Record::kState, Record::kHistory}) restore_record(record);
+  RecordStore store(flash_, sequences_);
+  restore_settings(store);
+  for (const Record record : {Record::kCalibration, Record::kState, Record::kHistory}) restore_record(store, record);
   saved_totals_ = bms_.gauge_.totals();
   saved_soc_pct_ = bms_.gauge_.status().soc_pct;
   saved_sync_count_ = bms_.gauge_.status().sync_count;
   saved_latches_ = latches();
 }
 
-void Keeper::restore_settings() {
-  const RecordStore::Loaded loaded = store_.load(Record::kConfiguration);
+void Keeper::restore_settings(RecordStore &store) {
+  const RecordStore::Loaded loaded = store.load(Record::kConfiguration);
   const Patch stored = load_settings(loaded.body, from_yaml_, bms_.layout());
   if (loaded.found == RecordStore::Found::kWhole && bms_.apply(stored).accepted()) {
     // The record is written again only if this version or the YAML has changed what it would hold.
     Fingerprint as_stored;
     for (ByteReader body = loaded.body; body.remaining() > 0;) as_stored.add(uint32_t{body.get<uint8_t>()});
-    if (as_stored.value() == body_fingerprint(Record::kConfiguration)) {
-      saved_fingerprints_[index(Record::kConfiguration)] = fingerprint(Record::kConfiguration);
+    if (as_stored.value() == body_fingerprint(store, Record::kConfiguration)) {
+      saved_fingerprints_[index(Record::kConfiguration)] = fingerprint(store, Record::kConfiguration);
     }
     return;
   }
@@ -56,8 +57,8 @@ void Keeper::restore_settings() {
   bms_.settings_doubted_ = loaded.found != RecordStore::Found::kNothing;
 }
 
-void Keeper::restore_record(Record record) {
-  RecordStore::Loaded loaded = store_.load(record);
+void Keeper::restore_record(RecordStore &store, Record record) {
+  RecordStore::Loaded loaded = store.load(record);
   if (loaded.found == RecordStore::Found::kDamaged) {
     // Protection on uncalibrated readings is as doubtful as protection by unknown limits.
     bms_.settings_doubted_ = bms_.settings_doubted_ || record == Record::kCalibration;
@@ -77,7 +78,7 @@ void Keeper::restore_record(Record record) {
       bms_.charging_.load(second);
     }
   }
-  saved_fingerprints_[index(record)] = fingerprint(record);
+  saved_fingerprints_[index(record)] = fingerprint(store, record);
 }
 
 void Keeper::write_body(Record record, ByteWriter &out) const {
@@ -100,15 +101,15 @@ void Keeper::write_body(Record record, ByteWriter &out) const {
   }
 }
 
-uint32_t Keeper::body_fingerprint(Record record) {
-  ByteWriter body = store_.begin(record);
+uint32_t Keeper::body_fingerprint(RecordStore &store, Record record) {
+  ByteWriter body = store.begin(record);
   write_body(record, body);
   Fingerprint result;
-  for (const uint8_t byte : store_.written(body)) result.add(uint32_t{byte});
+  for (const uint8_t byte : store.written(body)) result.add(uint32_t{byte});
   return result.value();
 }
 
-uint32_t Keeper::fingerprint(Record record) {
+uint32_t Keeper::fingerprint(RecordStore &store, Record record) {
   Fingerprint result;
   switch (record) {
     case Record::kConfiguration:
@@ -121,7 +122,7 @@ uint32_t Keeper::fingerprint(Record record) {
       }
       break;
     case Record::kState:
-      return body_fingerprint(record);
+      return body_fingerprint(store, record);
     case Record::kHistory:
       result.add(bms_.history_.total());
       result.add(latches());
@@ -138,11 +139,11 @@ uint32_t Keeper::latches() const {
   return result.value();
 }
 
-bool Keeper::changed(Record record) {
+bool Keeper::changed(RecordStore &store, Record record) {
   // Saving a guess would hide the loss from the next start-up.
   const bool guessed = bms_.settings_doubted_ && (record == Record::kConfiguration || record == Record::kCalibration);
   if (guessed || (!bms_.configured() && (record == Record::kConfiguration || record == Record::kState))) return false;
-  return failing(record) || fingerprint(record) != saved_fingerprints_[index(record)];
+  return failing(record) || fingerprint(store, record) != saved_fingerprints_[index(record)];
 }
 
 bool Keeper::state_is_due() const {
@@ -154,10 +155,10 @@ bool Keeper::state_is_due() const {
          (totals_moved && since_state_ms_ >= kStatePeriodMs);
 }
 
-bool Keeper::is_due(Record record) {
+bool Keeper::is_due(RecordStore &store, Record record) {
   if (record == Record::kState && !state_is_due()) return false;
   if (record == Record::kHistory && history_debt_ms_ >= kHistoryCreditMs && latches() == saved_latches_) return false;
-  return changed(record);
+  return changed(store, record);
 }
 
 void Keeper::step(uint32_t dt_ms) {
@@ -166,26 +167,28 @@ void Keeper::step(uint32_t dt_ms) {
   retry_ms_ = subtract_ms(retry_ms_, dt_ms);
   history_debt_ms_ = subtract_ms(history_debt_ms_, dt_ms);
   if (since_check_ms_ < kCheckMs && !bms_.faults_.any_changed()) return;
+  RecordStore store(flash_, sequences_);
   for (const Record record : kRecords) {
-    if ((failing(record) && retry_ms_ > 0) || !is_due(record)) continue;
-    save(record);
+    if ((failing(record) && retry_ms_ > 0) || !is_due(store, record)) continue;
+    save(store, record);
     return;  // The next step looks at the others.
   }
   since_check_ms_ = 0;
 }
 
 bool Keeper::flush() {
+  RecordStore store(flash_, sequences_);
   bool saved = true;
   for (const Record record : kRecords) {
-    if (changed(record)) saved = save(record) && saved;
+    if (changed(store, record)) saved = save(store, record) && saved;
   }
   return saved;
 }
 
-bool Keeper::save(Record record) {
-  ByteWriter body = store_.begin(record);
+bool Keeper::save(RecordStore &store, Record record) {
+  ByteWriter body = store.begin(record);
   write_body(record, body);
-  const bool saved = store_.commit(record, body);
+  const bool saved = store.commit(record, body);
   const unsigned bit = 1U << index(record);
   failing_ = static_cast<uint8_t>(saved ? failing_ & ~bit : failing_ | bit);
   bms_.report(Fault::kStorageFailed, failing_ != 0);
@@ -194,7 +197,7 @@ bool Keeper::save(Record record) {
     return false;
   }
   writes_++;
-  saved_fingerprints_[index(record)] = fingerprint(record);
+  saved_fingerprints_[index(record)] = fingerprint(store, record);
   if (record == Record::kState) {
     saved_totals_ = bms_.gauge().totals();
     saved_soc_pct_ = bms_.gauge().status().soc_pct;

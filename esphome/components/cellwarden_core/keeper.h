@@ -12,7 +12,7 @@ namespace cw {
 class Keeper {
  public:
   /// `from_yaml` holds the settings that the YAML gives. All three outlive this object.
-  Keeper(Bms &bms, Flash &flash, const Patch &from_yaml) : bms_(bms), store_(flash), from_yaml_(from_yaml) {}
+  Keeper(Bms &bms, Flash &flash, const Patch &from_yaml) : bms_(bms), flash_(flash), from_yaml_(from_yaml) {}
 
   /// Call once, before the first step. Stored settings win, except where the YAML has changed since they were saved.
   void restore();
@@ -26,21 +26,22 @@ class Keeper {
   uint32_t writes() const { return writes_; }
 
  private:
-  void restore_settings();
-  void restore_record(Record record);
+  void restore_settings(RecordStore &store);
+  void restore_record(RecordStore &store, Record record);
   void write_body(Record record, ByteWriter &out) const;
-  uint32_t body_fingerprint(Record record);
+  uint32_t body_fingerprint(RecordStore &store, Record record);
   /// Changes when the record would, and is cheap enough to take every second.
-  uint32_t fingerprint(Record record);
+  uint32_t fingerprint(RecordStore &store, Record record);
   uint32_t latches() const;
   bool failing(Record record) const { return (failing_ >> static_cast<unsigned>(record) & 1U) != 0; }
-  bool changed(Record record);
+  bool changed(RecordStore &store, Record record);
   bool state_is_due() const;
-  bool is_due(Record record);
-  bool save(Record record);
+  bool is_due(RecordStore &store, Record record);
+  bool save(RecordStore &store, Record record);
 
   Bms &bms_;
-  RecordStore store_;
+  Flash &flash_;
+  Sequences sequences_{};
   const Patch &from_yaml_;
   std::array<uint32_t, kRecordCount> saved_fingerprints_{};
   Totals saved_totals_;

@@ -36,6 +36,10 @@ class Flash {
   ~Flash() = default;
 };
 
+/// Of each record's newest copy. Its lowest bit is the slot.
+using Sequences = std::array<uint32_t, kRecordCount>;
+
+/// It holds a whole slot, so make one on the stack for as long as records are read or written.
 class RecordStore {
  public:
   enum class Found : uint8_t { kNothing, kWhole, kDamaged };
@@ -44,7 +48,7 @@ class RecordStore {
     ByteReader body;  ///< Valid until the store is next used.
   };
 
-  explicit RecordStore(Flash &flash) : flash_(flash) {}
+  RecordStore(Flash &flash, Sequences &sequences) : flash_(flash), sequences_(sequences) {}
 
   /// The newest whole copy. Load a record before saving it.
   Loaded load(Record record);
@@ -62,8 +66,8 @@ class RecordStore {
   Copy read_slot(size_t slot);
 
   Flash &flash_;
-  std::array<uint8_t, kMaxRecordBytes> buffer_{};
-  std::array<uint32_t, kRecordCount> sequences_{};  ///< Of the newest copy; its lowest bit is the slot.
+  Sequences &sequences_;
+  std::array<uint8_t, kMaxRecordBytes> buffer_;  ///< `load` and `begin` fill it.
 };
 
 }  // namespace cw

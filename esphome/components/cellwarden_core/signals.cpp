@@ -105,7 +105,8 @@ Observation sure_lowest_cell(const Signals &signals, const Layout &layout, const
   const Observation &lowest = signals[Signal::kLowestCell];
   if (rank(lowest.level) > rank(info(settings.chemistry()).dead_v)) return lowest;
   const auto beyond = [&](Fault id) {
-    return signals[info(id).watches].level >= fault_levels(id, settings, static_cast<float>(layout.series)).trip;
+    return signals[info(id).watches].level >=
+           fault_levels(info(id).level_set, settings, static_cast<float>(layout.series)).trip;
   };
   return lowest.partial || beyond(Fault::kLooseSenseWire) || beyond(Fault::kVoltageMismatch) ? Observation{} : lowest;
 }

@@ -14,7 +14,7 @@ namespace cw {
 struct Saboteur {
   static void damage(Bms &bms, campaign::Sabotage sabotage) {
     using enum campaign::Damage;
-    auto &levels = const_cast<FaultMonitor &>(bms.faults()).levels_[static_cast<size_t>(sabotage.fault)];
+    auto &levels = const_cast<FaultMonitor &>(bms.faults()).levels_[info(sabotage.fault).level_set];
     if (sabotage.damage == kNeverTrips) levels.trip = std::numeric_limits<int32_t>::max();
     if (sabotage.damage == kTripsLate) levels.delay_ms += 3 * kStepMs;
     if (sabotage.damage == kNeverReleases) levels.trip_release = std::numeric_limits<int32_t>::min();
