@@ -123,7 +123,7 @@ TEST_CASE("a failed save is a warning at once, the setting holds, and it is trie
 }
 
 TEST_CASE("a full cycle a day takes at most 300 writes, and an idle day none (field failure 39)") {
-  Device device;
+  Device device({}, "chemistry=lfp,capacity_ah=280,estimator=counting");  // The bench's voltage ignores the charge.
   device.live(1);
   device.bms.gauge().set_soc(100);
   device.keeper.flush();
