@@ -50,11 +50,11 @@ def test_a_limit_beyond_the_shunts_range_is_refused_on_the_device(board):
 def test_a_reversed_shunt_with_invert_current_counts_charge_as_charge(board):
     """Field failure 34. The dashboard's own sign is Home Assistant's to apply, and is tested there."""
     monitor = board("ina228").set("shunt_sign -1").start()
-    soc = monitor.live.soc
+    monitor.hub("set_soc 50")  # The truth, which a flat LiFePO4 voltage cannot tell the gauge.
     monitor.set("current_a 20").run(1800)
     volts = monitor.live.voltage
     monitor.run(1800)
-    assert monitor.live.soc > soc + 5
+    assert monitor.live.soc == pytest.approx(50 + 100 * 20 / 280, abs=1)
     assert monitor.run(0).entities["Power"] == pytest.approx(20 * volts, rel=0.03)
     monitor.hub("apply_settings charge_overcurrent_a=15")
     monitor.run(3)
