@@ -1,9 +1,12 @@
-"""The portable code on the ESP32-C3's instruction set."""
+"""Our C++ on the ESP32-C3's instruction set."""
 
 import re
 from pathlib import Path
 
 from cellwarden.bench.cost import riscv
+from cellwarden.bench.cost.measure import measure
+from cellwarden.paths import product_root
+from cellwarden.runtime.environments import environment
 
 TESTS = Path(__file__).parents[1] / "cpp"
 DOCTEST = Path("/usr/include/doctest")
@@ -24,3 +27,29 @@ def test_portable_code_compiles_cleanly_and_the_core_passes_where_int32_is_long(
 
     cases = sum(len(re.findall(r"^TEST_CASE", source.read_text(), re.MULTILINE)) for source in sources)
     assert re.search(rf"test cases: +{cases} \| +{cases} passed", output), output
+
+
+def test_the_code_that_faces_esphome_compiles_cleanly_where_int32_is_long(tmp_path):
+    installed = next(environment("esphome").parents[1].glob("lib/*/site-packages"))
+    for header in installed.glob("esphome/**/*.h"):
+        copy = tmp_path / header.relative_to(installed)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        copy.write_bytes(header.read_bytes())
+    # ESPHome ships a defines.h with every feature on. These few need libraries that it downloads.
+    defines = tmp_path / "esphome/core/defines.h"
+    defines.write_text(re.sub(r"(?m)^#define USE_\w*(JSON|NOISE|ENCRYPT|OUTGOING|LVGL).*$", "", defines.read_text()))
+    components = product_root() / "esphome/components"
+    sources = [*components.glob("cellwarden/*.cpp"), *components.glob("*/*_component.cpp")]
+    flags = ["-std=gnu++20", "-g0", "-fno-exceptions", "-fno-rtti", "-Wall", "-Wextra", "-Werror", "-DUSE_HOST"]
+
+    objects = riscv.compile_all(sources, [*flags, "-isystem", str(tmp_path), *riscv.LONG_INT32], tmp_path)
+
+    assert "esphome::cellwarden::Hub::step(unsigned long)" in riscv.run("nm", "--demangle", *objects)
+
+
+def test_instructions_state_and_allocation_stay_within_budget():
+    cost = measure()
+    assert 100_000 < cost.instructions_per_s <= 1_600_000
+    assert cost.worst_step <= 400_000
+    assert cost.state_bytes <= 8 * 1024
+    assert cost.allocators == []
