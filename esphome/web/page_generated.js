@@ -171,7 +171,11 @@ const resettable = reset && battery.faults.some((fault) => fault.latched);
 return html(
 ".faults",
 null,
-html(".unseen", { "aria-live": "polite", "data-version": version }, battery.faults.map((fault) => fault.message).join(". ")),
+html(
+".unseen",
+{ "aria-live": "polite", "data-version": version },
+battery.faults.map((fault) => fault.message).join(". "),
+),
 battery.faults.map(line),
 resettable && html("button.action", { type: "button", onclick: reset }, words.say("reset_faults")),
 );
@@ -289,7 +293,7 @@ return facts.filter(Boolean).join(" · ");
 const REPLY = "text_sensor/Reply";
 const REPLY_WITHIN_MS = 2500;
 const TRIES = 3;
-const PART_LENGTH = 140;
+const PART_LENGTH = 100;
 class Refusal extends Error {
 constructor(text) {
 super(text);
@@ -377,7 +381,13 @@ const STALE_AFTER_MS = 6000;
 const NEWS = {
 device: [],
 faults: ["faults", "warnings"],
-limits: ["charge_limit_reason", "discharge_limit_reason", "request", "charge_current_limit", "discharge_current_limit"],
+limits: [
+"charge_limit_reason",
+"discharge_limit_reason",
+"request",
+"charge_current_limit",
+"discharge_current_limit",
+],
 settings: ["settings_revision"],
 trips: ["trip_count"],
 calibration: [],
@@ -484,7 +494,14 @@ return [words.say(key), facts.filter(Boolean).join(", ")].filter(Boolean).join("
 }
 function toFault({ fault: key, severity, source: number, value, limit, latched }, words) {
 const figures = CATALOG.faults[key] ?? [];
-return { key, severity, latched, number, source: figures[0], message: sentence(words, key, figures, number, value, limit) };
+return {
+key,
+severity,
+latched,
+number,
+source: figures[0],
+message: sentence(words, key, figures, number, value, limit),
+};
 }
 function toSwitch(key, states, words) {
 const reason = states[`${key}_reason`];
@@ -519,7 +536,11 @@ current_a: live.current,
 power_w: watts,
 time_to_empty_s: seconds(states.time_to_empty),
 time_to_full_s: seconds(states.time_to_full),
-cells: live.cells.map((voltage_v, at) => ({ number: at + 1, voltage_v, balancing: ((live.balancing >> at) & 1) === 1 })),
+cells: live.cells.map((voltage_v, at) => ({
+number: at + 1,
+voltage_v,
+balancing: ((live.balancing >> at) & 1) === 1,
+})),
 cell_min_v: settings.cell_undervoltage_v,
 cell_max_v: settings.cell_overvoltage_v,
 temperatures: live.temperatures.map((value_c, at) => ({
@@ -527,7 +548,9 @@ number: at + 1,
 name: words.say(`probe_${layout.probes[at]}`, { number: at + 1 }),
 value_c,
 })),
-switches: Object.keys(SWITCH_STATES).filter((key) => key in states).map((key) => toSwitch(key, states, words)),
+switches: Object.keys(SWITCH_STATES)
+.filter((key) => key in states)
+.map((key) => toSwitch(key, states, words)),
 limits: Object.keys(LIMIT_UNITS).map((key) => toLimit(key, limits[key], words)),
 stage_text: words.say(limits.stage),
 request: limits.request.mode === "none" ? null : limits.request.mode,
@@ -536,15 +559,23 @@ faults,
 }
 const METHODS = ["kalman", "hybrid", "counting"];
 const panel = (...children) => children.some(Boolean) && html(".panel", null, children);
-const row = (name, note, value) => html(".row", null, html("span", null, name, note && html("small", null, note)), html("b", null, value));
+const row = (name, note, value) =>
+html(".row", null, html("span", null, name, note && html("small", null, note)), html("b", null, value));
 function drawMethods({ live, settings }, words) {
 const chosen = settings.settings.estimator;
-const draw = (method) => row(words.say(method), method === chosen && words.say("in_use"), words.number(live[`soc_${method}`], 1, "%"));
+const draw = (method) =>
+row(words.say(method), method === chosen && words.say("in_use"), words.number(live[`soc_${method}`], 1, "%"));
 return section(words.say("methods"), null, METHODS.map(draw));
 }
 function drawTotals(states, words) {
-const totals = [["energy_in", 2, "kWh"], ["energy_out", 2, "kWh"], ["cycles", 1, ""]].filter(([key]) => known(states[key]));
-const rows = totals.map(([key, decimals, unit]) => row(words.say(key), null, words.number(states[key], decimals, unit)));
+const totals = [
+["energy_in", 2, "kWh"],
+["energy_out", 2, "kWh"],
+["cycles", 1, ""],
+].filter(([key]) => known(states[key]));
+const rows = totals.map(([key, decimals, unit]) =>
+row(words.say(key), null, words.number(states[key], decimals, unit)),
+);
 return rows.length > 0 && section(words.say("totals"), null, rows);
 }
 function drawTrips({ total, trips }, words) {
@@ -587,20 +618,31 @@ const CELL_PITCH = 34;
 const [STACK_X, BOARD_X, TOP_Y] = [110, 250, 70];
 function steps(layout) {
 const sensed = layout.cell_voltages;
-const keys = ["isolate", sensed && "harness", "negative", sensed && "sense", "positive", layout.probes.length && "probes"];
+const keys = [
+"isolate",
+sensed && "harness",
+"negative",
+sensed && "sense",
+"positive",
+layout.probes.length && "probes",
+];
 return [...keys, "choose", "compare", "loads"].filter(Boolean);
 }
 function drawPack({ device: layout, live }, order, words, stale) {
 const bottom = TOP_Y + layout.series * CELL_PITCH;
 const tapY = (tap) => bottom - tap * CELL_PITCH;
 const label = (x, y, text, kind = "") => svg(`text.${kind}`, { x, y: y + 4 }, text);
-const badge = (x, y, step) => [svg("circle.badge", { cx: x, cy: y, r: 10 }), label(x, y, order.indexOf(step) + 1, "step")];
+const badge = (x, y, step) => [
+svg("circle.badge", { cx: x, cy: y, r: 10 }),
+label(x, y, order.indexOf(step) + 1, "step"),
+];
 const cell = (_, at) => {
 const [y, reading] = [tapY(at + 1), stale ? null : live.cells[at]];
 return [
 svg("rect.body", { x: STACK_X - 24, y: y + 6, width: 48, height: CELL_PITCH - 12, rx: 4 }),
 label(STACK_X, y + CELL_PITCH / 2, at + 1),
-layout.cell_voltages && label(42, y + CELL_PITCH / 2, words.number(reading, 3, "V"), known(reading) ? "" : "missing"),
+layout.cell_voltages &&
+label(42, y + CELL_PITCH / 2, words.number(reading, 3, "V"), known(reading) ? "" : "missing"),
 ];
 };
 const tap = (_, at) => [
@@ -630,14 +672,22 @@ function drawGuide({ reports, stale }, words) {
 const layout = reports.device;
 const order = steps(layout);
 const caution = (key) => html("p.notice.warning", null, icon("alert"), html("span", null, words.say(key)));
-const item = (step) => html("li", null, html("b", null, words.say(`step_${step}`)), " ", words.say(`how_${step}`, layout));
+const item = (step) =>
+html("li", null, html("b", null, words.say(`step_${step}`)), " ", words.say(`how_${step}`, layout));
 return [
 caution("guide_fuse"),
 !layout.charge_switch && !layout.discharge_switch && caution("guide_no_switch"),
 html(
 ".columns",
 null,
-panel(section(words.say("order"), null, html("ol", null, order.map(item)), html("p.muted", null, words.say("guide_reverse")))),
+panel(
+section(
+words.say("order"),
+null,
+html("ol", null, order.map(item)),
+html("p.muted", null, words.say("guide_reverse")),
+),
+),
 panel(section(words.say("your_pack"), words.say("in_series", layout), drawPack(reports, order, words, stale))),
 ),
 ];
@@ -693,7 +743,11 @@ return html(
 "figure.plot",
 null,
 html("figcaption", null, words.say(title), html("b", null, `${now} ${unit}`)),
-html("small", { "aria-hidden": "true" }, [top, top - height].map((tick) => html("span", null, words.number(tick, decimals)))),
+html(
+"small",
+{ "aria-hidden": "true" },
+[top, top - height].map((tick) => html("span", null, words.number(tick, decimals))),
+),
 svg(
 "svg",
 { viewBox: "0 0 1000 100", preserveAspectRatio: "none", role: "img", "aria-label": label },
@@ -711,7 +765,13 @@ return section(words.say("history"), words.say("last", { time: words.duration(wi
 const EMERGENCY_S = 600;
 function channels({ device: layout, live }, words) {
 const numbered = (kind, readings, label, ...format) =>
-readings.map((reading, at) => [`${kind}${at + 1}`, kind, words.say(label(at), { number: at + 1 }), reading, ...format]);
+readings.map((reading, at) => [
+`${kind}${at + 1}`,
+kind,
+words.say(label(at), { number: at + 1 }),
+reading,
+...format,
+]);
 return [
 ...numbered("cell", live.cells, () => "cell_number", 3, "V"),
 layout.pack_voltage && ["pack", "pack", words.say("voltage"), live.voltage, 3, "V"],
@@ -778,7 +838,10 @@ button(words.say("set")),
 const emergency = (run) => [
 html("p.muted", null, words.say("emergency_help")),
 this.#emergency,
-button(words.say("emergency_start"), () => confirm(words.say("emergency_help")) && run(`emergency_discharge ${EMERGENCY_S}`)),
+button(
+words.say("emergency_start"),
+() => confirm(words.say("emergency_help")) && run(`emergency_discharge ${EMERGENCY_S}`),
+),
 button(words.say("emergency_end"), () => run("emergency_discharge 0")),
 ];
 const tools = Object.entries({ calibration, set_soc: charge, emergency });
@@ -787,7 +850,10 @@ this.element.replaceChildren(...tools.map(([title, build]) => tool(this.#device,
 update() {
 const [words, { reports, states, stale }] = [this.#words, this.#device];
 const all = channels(reports, words);
-patch(this.#channel, all.map(([value, , label]) => html("option", { value }, label)));
+patch(
+this.#channel,
+all.map(([value, , label]) => html("option", { value }, label)),
+);
 const [name, kind, , reading, decimals, unit] = all.find(([value]) => value === this.#channel.value) ?? all[0];
 const line = reports.calibration.calibration[name];
 const correction = line && { gain: words.number(line.gain, 4), offset: words.number(line.offset, 4, unit) };
@@ -795,7 +861,12 @@ this.#unit.textContent = unit;
 patch(
 this.#about,
 html("p.muted", null, words.say(`calibrate_${kind}`)),
-html("p", null, `${words.say("device_reads")} `, html("b", null, words.number(stale ? null : reading, decimals, unit))),
+html(
+"p",
+null,
+`${words.say("device_reads")} `,
+html("b", null, words.number(stale ? null : reading, decimals, unit)),
+),
 html("p.muted", null, words.say(line ? "calibrated" : "not_calibrated", correction)),
 );
 const left = states.emergency_time_left;
@@ -874,7 +945,10 @@ element = html("form", { novalidate: true, onsubmit: (event) => this.#submit(eve
 #message = html("p", { role: "status" });
 #applyButton = html("button.action.primary");
 #discardButton = html("button.action", { type: "button", onclick: () => this.#restart(() => this.#draft.discard()) });
-#presetsButton = html("button.action", { type: "button", onclick: () => this.#restart(() => this.#draft.usePresets()) });
+#presetsButton = html("button.action", {
+type: "button",
+onclick: () => this.#restart(() => this.#draft.usePresets()),
+});
 constructor(device) {
 this.#device = device;
 this.#draft = new Draft(device.reports.device, device.reports.settings);
@@ -887,11 +961,20 @@ for (const [key, row] of Object.entries(CATALOG.settings)) {
 groups.set(row.group, [...(groups.get(row.group) ?? []), this.#field(key, row)]);
 }
 const fold = ([group, fields], at) =>
-html("details.panel", { open: at === 0 }, html("summary", null, words.say(`group_${group}`)), html(".fields", null, fields), at === 0 && this.#presetsButton);
+html(
+"details.panel",
+{ open: at === 0 },
+html("summary", null, words.say(`group_${group}`)),
+html(".fields", null, fields),
+at === 0 && this.#presetsButton,
+);
 this.#applyButton.textContent = words.say("apply");
 this.#discardButton.textContent = words.say("discard");
 this.#presetsButton.textContent = words.say("use_presets");
-this.element.replaceChildren(...[...groups].map(fold), html(".apply", null, this.#message, this.#discardButton, this.#applyButton));
+this.element.replaceChildren(
+...[...groups].map(fold),
+html(".apply", null, this.#message, this.#discardButton, this.#applyButton),
+);
 this.#show();
 }
 #control(key, { kind, choices }) {
@@ -903,7 +986,12 @@ const blank = html("option", { value: "", disabled: true, hidden: true }, words.
 return html("select", { ...common, onchange: ({ target }) => this.#edit(key, target.value) }, blank, options);
 }
 if (kind === "boolean") {
-return html("input.toggle", { ...common, type: "checkbox", role: "switch", onchange: ({ target }) => this.#edit(key, target.checked) });
+return html("input.toggle", {
+...common,
+type: "checkbox",
+role: "switch",
+onchange: ({ target }) => this.#edit(key, target.checked),
+});
 }
 return html("input", { ...common, autocomplete: "off", oninput: ({ target }) => this.#type(key, target) });
 }
@@ -913,7 +1001,9 @@ const slide = ({ target }) => this.#edit(key, Number(target.value));
 const sliding = ["number", "integer"].includes(row.kind) && !BATTERY_KEYS.includes(key);
 const field = {
 input: this.#control(key, row),
-slider: sliding && html("input", { type: "range", step: row.step, tabindex: -1, "aria-hidden": "true", oninput: slide }),
+slider:
+sliding &&
+html("input", { type: "range", step: row.step, tabindex: -1, "aria-hidden": "true", oninput: slide }),
 hint: html("span.hint"),
 error: html("p.error", { id: `${key}-error`, role: "alert" }),
 };
@@ -961,7 +1051,9 @@ input.inputMode = low < 0 ? "text" : "decimal";
 const steps = (bound, round) => (round(Number((bound / row.step).toFixed(3))) * row.step).toFixed(6);
 if (slider) Object.assign(slider, { min: steps(low, Math.ceil), max: steps(high, Math.floor), value });
 const range = slider && words.say("hint", { low: name(low), high: name(high), default: name(draft.preset(key)) });
-hint.textContent = [range, changed && held !== undefined && words.say("was", { value: name(held) })].filter(Boolean).join(" ");
+hint.textContent = [range, changed && held !== undefined && words.say("was", { value: name(held) })]
+.filter(Boolean)
+.join(" ");
 return changed;
 }
 #show(message, typedIn) {
@@ -1015,8 +1107,11 @@ if (failure && failure.field !== "storage") return this.#show(explain(failure, w
 const reread = this.#device.reports.settings !== before;
 draft.discard();
 draft.rebase(this.#device.reports.settings);
-const moved = shown.filter(([each, value]) => differ(value, draft.held(each))).map(([each]) => words.say(`label_${each}`));
-const outcome = reread && moved.length ? words.say("applied_moved", { names: moved.join(", ") }) : words.say("applied");
+const moved = shown
+.filter(([each, value]) => differ(value, draft.held(each)))
+.map(([each]) => words.say(`label_${each}`));
+const outcome =
+reread && moved.length ? words.say("applied_moved", { names: moved.join(", ") }) : words.say("applied");
 return this.#restart(() => {}, failure ? explain(failure, words) : outcome);
 }
 async #send(line) {
@@ -1089,14 +1184,17 @@ return [
 stale && heardAt && alert("trip", words.say("stale", since)),
 !heardAt && performance.now() > FIRST_CONTACT_MS && alert("trip", words.say("silent")),
 !stale && left > 0 && alert("warning", words.say("emergency_left", { time: words.duration(left * 60) })),
-this.#failure && Date.now() - this.#failedAt < FAILURE_SHOWN_MS && alert("warning", explain(this.#failure, words)),
+this.#failure &&
+Date.now() - this.#failedAt < FAILURE_SHOWN_MS &&
+alert("warning", explain(this.#failure, words)),
 ];
 }
 #drawHeader(tab, battery) {
 const [device, words] = [this.#device, this.#words];
 const other = Object.keys(TEXTS).find((language) => language !== words.language);
 const change = () => this.#speak(remember("localStorage", LANGUAGE_STORE, other) ?? other);
-const link = (each) => html("a", { href: `#${each}`, "aria-current": each === tab && "page" }, words.say(`tab_${each}`));
+const link = (each) =>
+html("a", { href: `#${each}`, "aria-current": each === tab && "page" }, words.say(`tab_${each}`));
 const about = battery ? describe(battery, words) : words.say("connecting");
 document.title = [battery && device.stale && words.say("status_offline"), device.title].filter(Boolean).join(" · ");
 patch(

@@ -171,7 +171,11 @@ const resettable = reset && battery.faults.some((fault) => fault.latched);
 return html(
 ".faults",
 null,
-html(".unseen", { "aria-live": "polite", "data-version": version }, battery.faults.map((fault) => fault.message).join(". ")),
+html(
+".unseen",
+{ "aria-live": "polite", "data-version": version },
+battery.faults.map((fault) => fault.message).join(". "),
+),
 battery.faults.map(line),
 resettable && html("button.action", { type: "button", onclick: reset }, words.say("reset_faults")),
 );
@@ -350,7 +354,8 @@ this.#refresh();
 set hass(hass) {
 const old = this.#hass;
 this.#hass = hass;
-if (old && ["connection", "connected", "language", "locale", "config"].every((key) => old[key] === hass[key])) return;
+if (old && ["connection", "connected", "language", "locale", "config"].every((key) => old[key] === hass[key]))
+return;
 this.#words = wordingFor(hass);
 this.#refresh();
 }
@@ -393,7 +398,9 @@ this.#draw();
 };
 const start = () => {
 const message = { type: "cellwarden/subscribe", entity_id: entity, language: this.#words.language };
-subscription = this.#hass.connection.subscribeMessage((battery) => show(battery), message, { resubscribe: false });
+subscription = this.#hass.connection.subscribeMessage((battery) => show(battery), message, {
+resubscribe: false,
+});
 subscription.catch((error) => {
 show(undefined, error);
 if (!stopped) retry = setTimeout(start, RETRY_MS);
@@ -422,7 +429,11 @@ return notice(worded ? this.#words.say(error.code, { entity }) : (error.message 
 const [battery, words] = [this.#battery, this.#words];
 if (!battery) return patch(this.#frame, this.#explain());
 const trouble = this.#hass.connected === false ? "disconnected" : !battery.online && "no_readings";
-const name = html("button", { type: "button", onclick: () => this.#open(this.#config.entity) }, this.#config.name || battery.name);
+const name = html(
+"button",
+{ type: "button", onclick: () => this.#open(this.#config.entity) },
+this.#config.name || battery.name,
+);
 const parts = Object.entries(PARTS).map(([part, draw]) => this.#shows(part) && draw(battery, words, this.#open));
 return patch(
 this.#frame,

@@ -84,7 +84,8 @@ class CellwardenCard extends HTMLElement {
   set hass(hass) {
     const old = this.#hass;
     this.#hass = hass;
-    if (old && ["connection", "connected", "language", "locale", "config"].every((key) => old[key] === hass[key])) return;
+    if (old && ["connection", "connected", "language", "locale", "config"].every((key) => old[key] === hass[key]))
+      return;
     this.#words = wordingFor(hass);
     this.#refresh();
   }
@@ -137,7 +138,9 @@ class CellwardenCard extends HTMLElement {
     // After a restart the integration may load later than the dashboard, so a refusal is tried again.
     const start = () => {
       const message = { type: "cellwarden/subscribe", entity_id: entity, language: this.#words.language };
-      subscription = this.#hass.connection.subscribeMessage((battery) => show(battery), message, { resubscribe: false });
+      subscription = this.#hass.connection.subscribeMessage((battery) => show(battery), message, {
+        resubscribe: false,
+      });
       subscription.catch((error) => {
         show(undefined, error);
         if (!stopped) retry = setTimeout(start, RETRY_MS);
@@ -172,7 +175,11 @@ class CellwardenCard extends HTMLElement {
     const [battery, words] = [this.#battery, this.#words];
     if (!battery) return patch(this.#frame, this.#explain());
     const trouble = this.#hass.connected === false ? "disconnected" : !battery.online && "no_readings";
-    const name = html("button", { type: "button", onclick: () => this.#open(this.#config.entity) }, this.#config.name || battery.name);
+    const name = html(
+      "button",
+      { type: "button", onclick: () => this.#open(this.#config.entity) },
+      this.#config.name || battery.name,
+    );
     const parts = Object.entries(PARTS).map(([part, draw]) => this.#shows(part) && draw(battery, words, this.#open));
     return patch(
       this.#frame,

@@ -9,7 +9,13 @@ const STALE_AFTER_MS = 6000;
 const NEWS = {
   device: [],
   faults: ["faults", "warnings"],
-  limits: ["charge_limit_reason", "discharge_limit_reason", "request", "charge_current_limit", "discharge_current_limit"],
+  limits: [
+    "charge_limit_reason",
+    "discharge_limit_reason",
+    "request",
+    "charge_current_limit",
+    "discharge_current_limit",
+  ],
   settings: ["settings_revision"],
   trips: ["trip_count"],
   calibration: [],

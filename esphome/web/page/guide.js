@@ -11,7 +11,14 @@ const [STACK_X, BOARD_X, TOP_Y] = [110, 250, 70];
 
 function steps(layout) {
   const sensed = layout.cell_voltages;
-  const keys = ["isolate", sensed && "harness", "negative", sensed && "sense", "positive", layout.probes.length && "probes"];
+  const keys = [
+    "isolate",
+    sensed && "harness",
+    "negative",
+    sensed && "sense",
+    "positive",
+    layout.probes.length && "probes",
+  ];
   return [...keys, "choose", "compare", "loads"].filter(Boolean);
 }
 
@@ -19,13 +26,17 @@ function drawPack({ device: layout, live }, order, words, stale) {
   const bottom = TOP_Y + layout.series * CELL_PITCH;
   const tapY = (tap) => bottom - tap * CELL_PITCH;
   const label = (x, y, text, kind = "") => svg(`text.${kind}`, { x, y: y + 4 }, text);
-  const badge = (x, y, step) => [svg("circle.badge", { cx: x, cy: y, r: 10 }), label(x, y, order.indexOf(step) + 1, "step")];
+  const badge = (x, y, step) => [
+    svg("circle.badge", { cx: x, cy: y, r: 10 }),
+    label(x, y, order.indexOf(step) + 1, "step"),
+  ];
   const cell = (_, at) => {
     const [y, reading] = [tapY(at + 1), stale ? null : live.cells[at]];
     return [
       svg("rect.body", { x: STACK_X - 24, y: y + 6, width: 48, height: CELL_PITCH - 12, rx: 4 }),
       label(STACK_X, y + CELL_PITCH / 2, at + 1),
-      layout.cell_voltages && label(42, y + CELL_PITCH / 2, words.number(reading, 3, "V"), known(reading) ? "" : "missing"),
+      layout.cell_voltages &&
+        label(42, y + CELL_PITCH / 2, words.number(reading, 3, "V"), known(reading) ? "" : "missing"),
     ];
   };
   const tap = (_, at) => [
@@ -56,14 +67,22 @@ export function drawGuide({ reports, stale }, words) {
   const layout = reports.device;
   const order = steps(layout);
   const caution = (key) => html("p.notice.warning", null, icon("alert"), html("span", null, words.say(key)));
-  const item = (step) => html("li", null, html("b", null, words.say(`step_${step}`)), " ", words.say(`how_${step}`, layout));
+  const item = (step) =>
+    html("li", null, html("b", null, words.say(`step_${step}`)), " ", words.say(`how_${step}`, layout));
   return [
     caution("guide_fuse"),
     !layout.charge_switch && !layout.discharge_switch && caution("guide_no_switch"),
     html(
       ".columns",
       null,
-      panel(section(words.say("order"), null, html("ol", null, order.map(item)), html("p.muted", null, words.say("guide_reverse")))),
+      panel(
+        section(
+          words.say("order"),
+          null,
+          html("ol", null, order.map(item)),
+          html("p.muted", null, words.say("guide_reverse")),
+        ),
+      ),
       panel(section(words.say("your_pack"), words.say("in_series", layout), drawPack(reports, order, words, stale))),
     ),
   ];

@@ -63,7 +63,11 @@ export class History {
       "figure.plot",
       null,
       html("figcaption", null, words.say(title), html("b", null, `${now} ${unit}`)),
-      html("small", { "aria-hidden": "true" }, [top, top - height].map((tick) => html("span", null, words.number(tick, decimals)))),
+      html(
+        "small",
+        { "aria-hidden": "true" },
+        [top, top - height].map((tick) => html("span", null, words.number(tick, decimals))),
+      ),
       svg(
         "svg",
         { viewBox: "0 0 1000 100", preserveAspectRatio: "none", role: "img", "aria-label": label },

@@ -3,8 +3,8 @@
 const REPLY = "text_sensor/Reply";
 const REPLY_WITHIN_MS = 2500;
 const TRIES = 3;
-// Short enough for ESP-IDF's 512-byte address even when every character is escaped.
-const PART_LENGTH = 140;
+// ESP-IDF takes 512 bytes of address, and 1024 of headers, among which digest authentication repeats the address.
+const PART_LENGTH = 100;
 
 /** The device understood, and said no. */
 export class Refusal extends Error {

@@ -79,7 +79,9 @@ class Page {
       stale && heardAt && alert("trip", words.say("stale", since)),
       !heardAt && performance.now() > FIRST_CONTACT_MS && alert("trip", words.say("silent")),
       !stale && left > 0 && alert("warning", words.say("emergency_left", { time: words.duration(left * 60) })),
-      this.#failure && Date.now() - this.#failedAt < FAILURE_SHOWN_MS && alert("warning", explain(this.#failure, words)),
+      this.#failure &&
+        Date.now() - this.#failedAt < FAILURE_SHOWN_MS &&
+        alert("warning", explain(this.#failure, words)),
     ];
   }
 
@@ -87,7 +89,8 @@ class Page {
     const [device, words] = [this.#device, this.#words];
     const other = Object.keys(TEXTS).find((language) => language !== words.language);
     const change = () => this.#speak(remember("localStorage", LANGUAGE_STORE, other) ?? other);
-    const link = (each) => html("a", { href: `#${each}`, "aria-current": each === tab && "page" }, words.say(`tab_${each}`));
+    const link = (each) =>
+      html("a", { href: `#${each}`, "aria-current": each === tab && "page" }, words.say(`tab_${each}`));
     const about = battery ? describe(battery, words) : words.say("connecting");
     document.title = [battery && device.stale && words.say("status_offline"), device.title].filter(Boolean).join(" · ");
     patch(

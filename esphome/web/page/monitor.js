@@ -9,17 +9,25 @@ import { toFault } from "./snapshot.js";
 const METHODS = ["kalman", "hybrid", "counting"];
 
 export const panel = (...children) => children.some(Boolean) && html(".panel", null, children);
-const row = (name, note, value) => html(".row", null, html("span", null, name, note && html("small", null, note)), html("b", null, value));
+const row = (name, note, value) =>
+  html(".row", null, html("span", null, name, note && html("small", null, note)), html("b", null, value));
 
 function drawMethods({ live, settings }, words) {
   const chosen = settings.settings.estimator;
-  const draw = (method) => row(words.say(method), method === chosen && words.say("in_use"), words.number(live[`soc_${method}`], 1, "%"));
+  const draw = (method) =>
+    row(words.say(method), method === chosen && words.say("in_use"), words.number(live[`soc_${method}`], 1, "%"));
   return section(words.say("methods"), null, METHODS.map(draw));
 }
 
 function drawTotals(states, words) {
-  const totals = [["energy_in", 2, "kWh"], ["energy_out", 2, "kWh"], ["cycles", 1, ""]].filter(([key]) => known(states[key]));
-  const rows = totals.map(([key, decimals, unit]) => row(words.say(key), null, words.number(states[key], decimals, unit)));
+  const totals = [
+    ["energy_in", 2, "kWh"],
+    ["energy_out", 2, "kWh"],
+    ["cycles", 1, ""],
+  ].filter(([key]) => known(states[key]));
+  const rows = totals.map(([key, decimals, unit]) =>
+    row(words.say(key), null, words.number(states[key], decimals, unit)),
+  );
   return rows.length > 0 && section(words.say("totals"), null, rows);
 }
 

@@ -8,7 +8,13 @@ const EMERGENCY_S = 600;
 /** Every channel that can be calibrated: its name in commands, kind, label, reading, decimals and unit. */
 function channels({ device: layout, live }, words) {
   const numbered = (kind, readings, label, ...format) =>
-    readings.map((reading, at) => [`${kind}${at + 1}`, kind, words.say(label(at), { number: at + 1 }), reading, ...format]);
+    readings.map((reading, at) => [
+      `${kind}${at + 1}`,
+      kind,
+      words.say(label(at), { number: at + 1 }),
+      reading,
+      ...format,
+    ]);
   return [
     ...numbered("cell", live.cells, () => "cell_number", 3, "V"),
     layout.pack_voltage && ["pack", "pack", words.say("voltage"), live.voltage, 3, "V"],
@@ -81,7 +87,10 @@ export class ServiceTools {
     const emergency = (run) => [
       html("p.muted", null, words.say("emergency_help")),
       this.#emergency,
-      button(words.say("emergency_start"), () => confirm(words.say("emergency_help")) && run(`emergency_discharge ${EMERGENCY_S}`)),
+      button(
+        words.say("emergency_start"),
+        () => confirm(words.say("emergency_help")) && run(`emergency_discharge ${EMERGENCY_S}`),
+      ),
       button(words.say("emergency_end"), () => run("emergency_discharge 0")),
     ];
     const tools = Object.entries({ calibration, set_soc: charge, emergency });
@@ -91,7 +100,10 @@ export class ServiceTools {
   update() {
     const [words, { reports, states, stale }] = [this.#words, this.#device];
     const all = channels(reports, words);
-    patch(this.#channel, all.map(([value, , label]) => html("option", { value }, label)));
+    patch(
+      this.#channel,
+      all.map(([value, , label]) => html("option", { value }, label)),
+    );
     const [name, kind, , reading, decimals, unit] = all.find(([value]) => value === this.#channel.value) ?? all[0];
     const line = reports.calibration.calibration[name];
     const correction = line && { gain: words.number(line.gain, 4), offset: words.number(line.offset, 4, unit) };
@@ -99,7 +111,12 @@ export class ServiceTools {
     patch(
       this.#about,
       html("p.muted", null, words.say(`calibrate_${kind}`)),
-      html("p", null, `${words.say("device_reads")} `, html("b", null, words.number(stale ? null : reading, decimals, unit))),
+      html(
+        "p",
+        null,
+        `${words.say("device_reads")} `,
+        html("b", null, words.number(stale ? null : reading, decimals, unit)),
+      ),
       html("p.muted", null, words.say(line ? "calibrated" : "not_calibrated", correction)),
     );
     const left = states.emergency_time_left;

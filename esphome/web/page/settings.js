@@ -19,7 +19,10 @@ export class SettingsForm {
   #message = html("p", { role: "status" });
   #applyButton = html("button.action.primary");
   #discardButton = html("button.action", { type: "button", onclick: () => this.#restart(() => this.#draft.discard()) });
-  #presetsButton = html("button.action", { type: "button", onclick: () => this.#restart(() => this.#draft.usePresets()) });
+  #presetsButton = html("button.action", {
+    type: "button",
+    onclick: () => this.#restart(() => this.#draft.usePresets()),
+  });
 
   constructor(device) {
     this.#device = device;
@@ -34,11 +37,20 @@ export class SettingsForm {
       groups.set(row.group, [...(groups.get(row.group) ?? []), this.#field(key, row)]);
     }
     const fold = ([group, fields], at) =>
-      html("details.panel", { open: at === 0 }, html("summary", null, words.say(`group_${group}`)), html(".fields", null, fields), at === 0 && this.#presetsButton);
+      html(
+        "details.panel",
+        { open: at === 0 },
+        html("summary", null, words.say(`group_${group}`)),
+        html(".fields", null, fields),
+        at === 0 && this.#presetsButton,
+      );
     this.#applyButton.textContent = words.say("apply");
     this.#discardButton.textContent = words.say("discard");
     this.#presetsButton.textContent = words.say("use_presets");
-    this.element.replaceChildren(...[...groups].map(fold), html(".apply", null, this.#message, this.#discardButton, this.#applyButton));
+    this.element.replaceChildren(
+      ...[...groups].map(fold),
+      html(".apply", null, this.#message, this.#discardButton, this.#applyButton),
+    );
     this.#show();
   }
 
@@ -51,7 +63,12 @@ export class SettingsForm {
       return html("select", { ...common, onchange: ({ target }) => this.#edit(key, target.value) }, blank, options);
     }
     if (kind === "boolean") {
-      return html("input.toggle", { ...common, type: "checkbox", role: "switch", onchange: ({ target }) => this.#edit(key, target.checked) });
+      return html("input.toggle", {
+        ...common,
+        type: "checkbox",
+        role: "switch",
+        onchange: ({ target }) => this.#edit(key, target.checked),
+      });
     }
     return html("input", { ...common, autocomplete: "off", oninput: ({ target }) => this.#type(key, target) });
   }
@@ -63,7 +80,9 @@ export class SettingsForm {
     const field = {
       input: this.#control(key, row),
       // The box beside it takes the same value, so the keyboard and screen readers pass the slider by.
-      slider: sliding && html("input", { type: "range", step: row.step, tabindex: -1, "aria-hidden": "true", oninput: slide }),
+      slider:
+        sliding &&
+        html("input", { type: "range", step: row.step, tabindex: -1, "aria-hidden": "true", oninput: slide }),
       hint: html("span.hint"),
       error: html("p.error", { id: `${key}-error`, role: "alert" }),
     };
@@ -117,7 +136,9 @@ export class SettingsForm {
     const steps = (bound, round) => (round(Number((bound / row.step).toFixed(3))) * row.step).toFixed(6);
     if (slider) Object.assign(slider, { min: steps(low, Math.ceil), max: steps(high, Math.floor), value });
     const range = slider && words.say("hint", { low: name(low), high: name(high), default: name(draft.preset(key)) });
-    hint.textContent = [range, changed && held !== undefined && words.say("was", { value: name(held) })].filter(Boolean).join(" ");
+    hint.textContent = [range, changed && held !== undefined && words.say("was", { value: name(held) })]
+      .filter(Boolean)
+      .join(" ");
     return changed;
   }
 
@@ -178,8 +199,11 @@ export class SettingsForm {
     draft.discard();
     draft.rebase(this.#device.reports.settings);
     // A preset gives way to an entered value that it is at odds with.
-    const moved = shown.filter(([each, value]) => differ(value, draft.held(each))).map(([each]) => words.say(`label_${each}`));
-    const outcome = reread && moved.length ? words.say("applied_moved", { names: moved.join(", ") }) : words.say("applied");
+    const moved = shown
+      .filter(([each, value]) => differ(value, draft.held(each)))
+      .map(([each]) => words.say(`label_${each}`));
+    const outcome =
+      reread && moved.length ? words.say("applied_moved", { names: moved.join(", ") }) : words.say("applied");
     return this.#restart(() => {}, failure ? explain(failure, words) : outcome);
   }
 

@@ -35,7 +35,14 @@ function sentence(words, key, [source, unit], number, value, limit) {
 
 export function toFault({ fault: key, severity, source: number, value, limit, latched }, words) {
   const figures = CATALOG.faults[key] ?? [];
-  return { key, severity, latched, number, source: figures[0], message: sentence(words, key, figures, number, value, limit) };
+  return {
+    key,
+    severity,
+    latched,
+    number,
+    source: figures[0],
+    message: sentence(words, key, figures, number, value, limit),
+  };
 }
 
 function toSwitch(key, states, words) {
@@ -74,7 +81,11 @@ export function toSnapshot({ states, reports }, words) {
     power_w: watts,
     time_to_empty_s: seconds(states.time_to_empty),
     time_to_full_s: seconds(states.time_to_full),
-    cells: live.cells.map((voltage_v, at) => ({ number: at + 1, voltage_v, balancing: ((live.balancing >> at) & 1) === 1 })),
+    cells: live.cells.map((voltage_v, at) => ({
+      number: at + 1,
+      voltage_v,
+      balancing: ((live.balancing >> at) & 1) === 1,
+    })),
     cell_min_v: settings.cell_undervoltage_v,
     cell_max_v: settings.cell_overvoltage_v,
     temperatures: live.temperatures.map((value_c, at) => ({
@@ -82,7 +93,9 @@ export function toSnapshot({ states, reports }, words) {
       name: words.say(`probe_${layout.probes[at]}`, { number: at + 1 }),
       value_c,
     })),
-    switches: Object.keys(SWITCH_STATES).filter((key) => key in states).map((key) => toSwitch(key, states, words)),
+    switches: Object.keys(SWITCH_STATES)
+      .filter((key) => key in states)
+      .map((key) => toSwitch(key, states, words)),
     limits: Object.keys(LIMIT_UNITS).map((key) => toLimit(key, limits[key], words)),
     stage_text: words.say(limits.stage),
     request: limits.request.mode === "none" ? null : limits.request.mode,

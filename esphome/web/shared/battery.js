@@ -107,7 +107,11 @@ export function drawFaults(battery, words, reset) {
   return html(
     ".faults",
     null,
-    html(".unseen", { "aria-live": "polite", "data-version": version }, battery.faults.map((fault) => fault.message).join(". ")),
+    html(
+      ".unseen",
+      { "aria-live": "polite", "data-version": version },
+      battery.faults.map((fault) => fault.message).join(". "),
+    ),
     battery.faults.map(line),
     resettable && html("button.action", { type: "button", onclick: reset }, words.say("reset_faults")),
   );
