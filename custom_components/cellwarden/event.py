@@ -1,6 +1,5 @@
 """Announces each warning, trip and release once, across restarts too."""
 
-from dataclasses import asdict
 from typing import Any
 
 from homeassistant.components.event import EventEntity, EventEntityDescription
@@ -64,7 +63,7 @@ class FaultEvent(BatteryEntity, EventEntity):
             if identity not in self._announced or self._announced[identity].grave != fault.grave:
                 self._announce(fault.severity, fault)
         self._announced = active
-        self.battery.ledger.note("announced", [asdict(fault) for fault in active.values()])
+        self.battery.ledger.note("announced", [dict(vars(fault)) for fault in active.values()])
 
     def _announce(self, event_type: str, fault: Fault) -> None:
         self._trigger_event(event_type, {"fault": fault.key} | fault.describe(self.hass, self.hass.config.language))

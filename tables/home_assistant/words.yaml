@@ -5,6 +5,7 @@
 cell: [cell, celda, célula]
 probe: [probe, sonda, sonda]
 pack: [pack, batería, bateria]
+contactor: [contactor, contactor, contator]
 limit: [limit, límite, limite]
 member: [battery, batería, bateria]
 voltage: [Voltage, Tensión, Tensão]

@@ -105,6 +105,17 @@ async def test_shared_settings_pass_and_a_batterys_own_do_not(hass, device, barn
             await act(hass, action, "sensor.house", **fields)
 
 
+async def test_every_member_of_a_large_bank_is_heard_when_all_trip_at_once(hass, announced):
+    devices = [FakeDevice(hass, f"Pack {number}", series=1) for number in range(9)]
+    await add_bank(hass, *[await add_device(hass, device) for device in devices])
+    for device in devices:
+        device.fault("charge_too_cold")
+    for _ in devices:
+        await settle(hass)
+    messages = [event["message"] for event in announced if event["entity_id"] == "event.house_fault"]
+    assert messages == [f"Pack {number}: Too cold to charge" for number in range(9)]
+
+
 async def test_a_removed_member_raises_a_notice(hass, battery, bank):
     await hass.config_entries.async_remove(battery.entry_id)
     await settle(hass)

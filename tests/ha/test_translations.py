@@ -26,6 +26,10 @@ def test_each_language_has_every_text_with_the_same_placeholders(language):
     assert placeholders(texts(language)) == placeholders(texts("en"))
 
 
+def test_every_source_of_a_fault_has_a_label():
+    assert {row["source"] for row in catalog.FAULTS.values()} - {None} <= WORDS["en"].keys()
+
+
 def test_every_reason_and_stage_of_the_firmware_has_a_label():
     core = ROOT / "esphome/components/cellwarden_core"
     reasons = re.findall(r'^ +\{"(\w+)", "', (core / "charge_limits.cpp").read_text(), re.MULTILINE)

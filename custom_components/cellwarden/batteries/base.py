@@ -1,6 +1,5 @@
 """What every kind of battery does: follow its sources, keep its totals, and say what is wrong."""
 
-import asyncio
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -20,6 +19,7 @@ from ..errors import InvalidRequestError
 from ..faults import TRIP, Fault
 from ..issues import Issue
 from ..ledger import Ledger
+from .turns import turns
 
 TICK = timedelta(seconds=30)
 SILENT_AFTER_S = 80  # With a tick's delay, the notice comes within two minutes.
@@ -80,7 +80,6 @@ class Battery(ABC):
         self._issues: list[Issue] = []
         self._silent = False
         self._bound = False
-        self._pending: asyncio.Handle | None = None
         self._tracked: set[str] = set()
         self._stop_tracking: CALLBACK_TYPE = lambda: None
 
@@ -155,8 +154,7 @@ class Battery(ABC):
     @callback
     def changed(self, *_: Any) -> None:
         """Sources change in bursts, so the refresh waits for the rest of this one."""
-        if self._pending is None:
-            self._pending = self.hass.loop.call_soon(self.refresh)
+        turns(self.hass).ask(self.refresh)
 
     def state(self, source: str) -> State | None:
         return self.hass.states.get(entity_id) if (entity_id := self.sources.get(source)) else None
@@ -183,9 +181,6 @@ class Battery(ABC):
 
     @callback
     def refresh(self) -> None:
-        if self._pending is not None:
-            self._pending.cancel()
-            self._pending = None
         if not self.running:
             return
         if not self._bound:

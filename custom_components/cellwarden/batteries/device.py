@@ -87,6 +87,7 @@ class DeviceBattery(Battery):
         await super().async_start()
         if self._syncing is not None:
             await self._syncing
+            self.refresh()
 
     async def async_command(self, command: str, **arguments: str | float) -> None:
         await self.link.async_call(command, **arguments)
@@ -168,7 +169,7 @@ class DeviceBattery(Battery):
         if self._read_at.keys() == REPORTS.keys():
             self._count_trips(self.reports["trips"])
             self._synced = True
-        self.refresh()
+        self.changed()
 
     def _count_trips(self, report: dict[str, Any]) -> None:
         """After a gap, finds the trips of that gap which have already released."""
@@ -196,10 +197,11 @@ class DeviceBattery(Battery):
 
     @callback
     def _on_fault(self, event: Event) -> None:
-        """Refreshes at once, so that a fault which clears within the same burst is still announced."""
         fault = Fault.from_device(event.data)
+        if (last := self._faults.get(fault.key)) and last not in self.reading.faults:
+            self.refresh()  # Or a fault that changes twice within one burst would not be announced.
         if fault.severity in (WARNING, TRIP):
             self._faults[fault.key] = fault
         else:
             self._faults.pop(fault.key, None)
-        self.refresh()
+        self.changed()

@@ -3,6 +3,7 @@
 import argparse
 import time
 from collections.abc import Callable
+from functools import partial
 
 from cellwarden.bench.home_assistant.site import BATTERY, add_battery, node, simulate, site, take_probe
 from cellwarden.runtime.home_assistant import HomeAssistant
@@ -20,16 +21,19 @@ def _report(home: HomeAssistant, label: str, work: Callable[[], object]) -> floa
     return float(seen["processor_ms"])
 
 
+def _wait(home: HomeAssistant) -> None:
+    for _ in range(STEADY_S):
+        time.sleep(1)
+        home.client.command("auth/current_user")  # This also takes the cards' messages off the socket.
+
+
 def measure(args: argparse.Namespace) -> bool:
     packs = range(args.batteries)
     with site(args.batteries) as home:
         client = home.client
         entries: list[str] = []
 
-        def steady() -> None:
-            for _ in range(STEADY_S):
-                time.sleep(1)
-                client.command("auth/current_user")  # This also takes the cards' messages off the socket.
+        steady = partial(_wait, home)
 
         def set_up() -> None:
             entries.extend(add_battery(home, "device") for _ in packs)
