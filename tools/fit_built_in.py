@@ -9,10 +9,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import optimize, sparse
 
 from cellwarden.bench.accuracy import measured
 from cellwarden.fit.profile_file import profile_text
+from cellwarden.fit.runs import Run
 from cellwarden.fit.solver import fit
+from cellwarden.fit.tables import CURVE, GRIDS, PLACES, design
+from cellwarden.fit.windows import choose_windows
 from cellwarden.profiles import profile_from, values_of
 from tools.generate import ROOT
 
@@ -27,16 +31,40 @@ ROUGH_V = {
 }
 
 
-def _fitted(cell: measured.Cell, data: Path, **start: float) -> Document:
+def _fit(runs: list[Run], chemistry: str, **start: float) -> Document:
     """From the format's defaults and a rough curve, so that the result does not depend on the present profile."""
-    curve = {"soc_pct": ROUGH_PCT, "ocv_v": ROUGH_V[cell.chemistry], "hysteresis_v": 0.01}
-    runs, capacity_ah = cell.runs(data)
-    if cell is measured.LEAD_ACID:  # Every cycle runs to empty, and each has less capacity than the last.
-        runs = [replace(run, soc=1 - (1 - run.soc) / (1 - run.soc.min())) for run in runs]
-    plain = values_of(profile_from({"chemistry": cell.chemistry} | curve | start))
-    document = fit(runs, cell.chemistry, capacity_ah, plain, slow_scale=True).document
+    rough = {"chemistry": chemistry, "soc_pct": ROUGH_PCT, "ocv_v": ROUGH_V[chemistry], "hysteresis_v": 0.01}
+    document = fit(runs, chemistry, 1, values_of(profile_from(rough | start)), slow_scale=True).document
     del document["capacity_ah"]
     return document
+
+
+def _fitted(cell: measured.Cell, data: Path) -> Document:
+    return _fit(cell.runs(data)[0], cell.chemistry)
+
+
+def _lead_acid(data: Path) -> Document:
+    """Gassing and surface charge would bend the curve, so it is fitted to the discharges, and charging apart."""
+    # Every cycle runs to empty, and each has less capacity than the last.
+    runs = [replace(run, soc=1 - (1 - run.soc) / (1 - run.soc.min())) for run in measured.LEAD_ACID.runs(data)[0]]
+    falling = [
+        replace(run, cell_v=np.where((run.c_rate < 0.002) & (run.soc < 0.995), run.cell_v, np.nan)) for run in runs
+    ]
+    start = {"hysteresis_v": 0.003, "r0_ohm_ah": 0.08, "r1_ohm_ah": 0.06, "r2_ohm_ah": 0.05, "r3_ohm_ah": 0.1}
+    document = _fit(falling, "lead_acid_agm", **start)
+    # Discharges show only the lower branch, and lead-acid has little hysteresis.
+    lower_v = (
+        np.maximum.accumulate(np.subtract(document["ocv_v"], document["hysteresis_v"]) - 0.02 * CURVE) + 0.02 * CURVE
+    )
+    document |= {"ocv_v": (lower_v + 0.005).tolist(), "hysteresis_v": [0.005] * len(CURVE)}
+    windows = choose_windows(runs)
+    profile = profile_from(document)
+    matrix = sparse.vstack([design(each.soc, each.drives(profile)) for each in windows]).toarray()
+    missed_v = np.concatenate([each.cell_v for each in windows]) - matrix @ np.concatenate(
+        [document[key] for key in GRIDS]
+    )
+    more = optimize.nnls(matrix[:, PLACES["charge_ohm_ah"]], missed_v)[0]
+    return document | {"charge_ohm_ah": (more + document["charge_ohm_ah"]).tolist()}
 
 
 def _scaled(document: Document, **factors: float) -> Document:
@@ -60,17 +88,7 @@ def built_in(data: Path) -> dict[str, Document]:
     nmc["source"] = "The nca profile, with a quarter of its curve from a CS2 cell measured by CALCE (Maryland)"
     sodium = _fitted(measured.SODIUM, data) | _doubts(0.04, 2.5)
     sodium["source"] = "HiNa 10 Ah cell, three 2C cycles measured by SINTEF"
-    agm = _fitted(
-        measured.LEAD_ACID,
-        data,
-        hysteresis_v=0.002,
-        r0_ohm_ah=0.08,
-        r1_ohm_ah=0.4,
-        saturation_c_rate=0.02,
-        r2_ohm_ah=0.05,
-        r3_ohm_ah=0.1,
-        charge_ohm_ah=0.4,
-    ) | _doubts(0.015, 2.5)
+    agm = _lead_acid(data) | _doubts(0.015, 2.5)
     agm["source"] = "12 V 17 Ah battery, measured by V. Sulzer and others"
     gel = agm | _doubts(0.02, 2.5) | {"chemistry": "lead_acid_gel", "source": "The lead_acid_agm profile"}
     flooded = gel | {"chemistry": "lead_acid_flooded", "ocv_v": (np.array(agm["ocv_v"]) - 0.02).tolist()}

@@ -32,6 +32,13 @@ def test_a_built_in_profile_is_its_table_and_suits_its_chemistry(chemistry):
     assert np.all(np.diff(volts) > 0)
 
 
+@pytest.mark.parametrize("chemistry", ["lead_acid_flooded", "lead_acid_agm", "lead_acid_gel"])
+def test_a_rested_12_v_battery_reads_as_makers_tables_have_it(chemistry):
+    profile = load_profile(chemistry)
+    assert profile.soc_at(12.85 / 6) > 0.9
+    assert profile.soc_at(12.2 / 6) == pytest.approx(0.5, abs=0.13)
+
+
 def test_a_voltage_table_alone_is_a_profile(load):
     profile = load(SMALLEST)
     assert profile.ocv_at(0.6) == pytest.approx(3.9)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "esphome/components/cellwarden_core/settings.h"
 #include "tuning.h"
 
 namespace cw {
@@ -40,6 +41,12 @@ Local look_around(const CellProfile &profile, const Drive &drive, float soc, flo
   const float error_v = std::sqrt(squared(kVoltageDoubt * profile.voltage_error_v * drive.hysteresis_scale) +
                                   squared(slope) * (squared(sideways) + squared(kLagDoubt * drive.lag)));
   return {volts, slope, middle.hysteresis_v, error_v, kBiasShare * lesser(error_v, kBiasCap * profile.voltage_error_v)};
+}
+
+/// Surface charge holds a lead-acid cell above its curve for hours. That says that it is near full, and no more.
+float without_surface_charge(const CellProfile &profile, const Window &window, float load_v) {
+  if (info(profile.chemistry).family != Family::kLeadAcid) return window.cell_v;
+  return lesser(window.cell_v, rested(profile, window.drive, 1.0f, 1.0f).volts + load_v);
 }
 
 }  // namespace
@@ -89,13 +96,15 @@ void CellFilter::move_soc(const FilterStep &step) {
   const Local now = look_around(step.profile, window.drive, x_[kSoc] + moved, hysteresis, width);
 
   // The curve's error is new after some charge has moved, or many months have passed.
-  const float travel =
-      greater(std::fabs(window.drive.flow - x_[kOffset]) - kStillCRate, 0.0f) * window.step_s * kHoursPerSecond;
+  // Charge that only the offset supposes does not count, or a wrong offset would excuse a voltage that stands still.
+  const float flow = lesser(std::fabs(window.drive.flow), std::fabs(window.drive.flow - x_[kOffset]));
+  const float travel = greater(flow - kStillCRate, 0.0f) * window.step_s * kHoursPerSecond;
   const float renewal = travel / kErrorSpan + window.step_s / (kErrorDays * kDayS) +
                         std::fabs(window.drive.warmer_k - step.before.warmer_k) / kErrorKelvin;
   const float common = fading(renewal);
   const float kept = common * now.error_v / was.error_v;
-  const float fresh = (1.0f - squared(common)) * squared(now.error_v);
+  const float fresh = (1.0f - squared(common)) * squared(now.error_v) +
+                      kKneeRenewal * std::fabs(now.error_v - was.error_v) * greater(now.error_v, was.error_v);
 
   const float by_bias = now.bias_v - kept * was.bias_v;
   x_[kRestedV] = now.volts.mean() + kept * (x_[kRestedV] - was.volts.mean()) + by_bias * x_[kCurveBias];
@@ -156,7 +165,8 @@ CellFilter::Evidence CellFilter::correct(const FilterStep &step) {
   const Polarisation model = polarisation(step.profile, window.drive, x_[kSoc]);
   const Terms terms = {{kRestedV, 1.0f}, {kRelaxingV, 1.0f}, {kFastScale, model.fast_v}, {kSlowScale, model.slow_v}};
   const Vector shared = p_.with(terms);
-  const float innovation = window.cell_v - p_.sum(terms, x_);
+  const float load_v = x_[kFastScale] * model.fast_v + x_[kSlowScale] * model.slow_v;
+  const float innovation = without_surface_charge(step.profile, window, load_v) - p_.sum(terms, x_);
   const float noise = squared(kNoiseV) + squared(kFastNoiseShare * x_[kFastScale] * model.fast_v) +
                       squared(kSlowNoiseShare * x_[kSlowScale] * model.slow_v) +
                       squared(kBlindV * window.blind_share()) +
@@ -229,7 +239,7 @@ float CellFilter::overpotential_v(const CellProfile &profile, const Drive &drive
 float CellFilter::strain(const CellProfile &profile, const Window &window) const {
   const Local here = look_around(profile, window.drive, x_[kSoc], x_[kHysteresis], reach(p_.variance(kSoc)));
   const float load_v = overpotential_v(profile, window.drive);
-  const float rested_v = window.cell_v - load_v;
+  const float rested_v = without_surface_charge(profile, window, load_v) - load_v;
   const float outside_v = greater(rested_v - here.volts.above, here.volts.below - rested_v);
   return outside_v / std::sqrt(squared(here.error_v) + squared(here.bias_v) + squared(0.3f * load_v) +
                                squared(0.5f * here.hysteresis_v) + p_.variance(kRelaxingV));

@@ -174,7 +174,9 @@ void FilterBank::work() {
   summarise();
   const float strain = is_unknown(window_.cell_v) ? 0.0f : best().strain(*profile_, window_);
   const float later_s = strained_s_ + window_.length_s;
-  strained_s_ = strain > kFarLostSigmas ? greater(later_s, 0.0f) : strain > kLostSigmas ? later_s : lesser(later_s, 0.0f);
+  strained_s_ = strain > kFarLostSigmas ? greater(later_s, 0.0f)
+                : strain > kLostSigmas  ? later_s
+                                        : lesser(later_s, 0.0f);
   if (strained_s_ > kLostS) waiting_ = true;
 }
 

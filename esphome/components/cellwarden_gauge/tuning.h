@@ -20,6 +20,7 @@ inline constexpr float kSidewaysDoubt = 0.78f;  ///< Times its state-of-charge e
 inline constexpr float kLagDoubt = 0.23f;       ///< Of the diffusion lag.
 /// The error is a new one after this much charge, this many days or this many kelvin.
 inline constexpr float kErrorSpan = 0.029f, kErrorDays = 300.0f, kErrorKelvin = 81.0f;
+inline constexpr float kKneeRenewal = 0.7f;  ///< And as its size changes: no two knees have the same shape.
 /// Beside that, a share that comes back on every visit, up to some multiple of the profile's voltage error.
 inline constexpr float kBiasShare = 0.48f, kBiasCap = 2.7f;
 inline constexpr float kLeastReach = 0.0097f;  ///< Either way, over which the curve's slope is taken.

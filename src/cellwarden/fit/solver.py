@@ -51,7 +51,9 @@ class _Problem:
         self.soc = np.concatenate([each.soc for each in self.windows])
         self.cell_v = np.concatenate([each.cell_v for each in self.windows])
         self.cuts = np.cumsum([len(each.soc) for each in self.windows])[:-1]
-        self.start = {"format": RULES.FORMAT, "chemistry": chemistry} | {k: list(v) for k, v in RULES.AXES.items()}
+        self.start: dict[str, Any] = {"format": RULES.FORMAT, "chemistry": chemistry} | {
+            k: list(v) for k, v in RULES.AXES.items()
+        }
         self.start |= start
         self.slow = np.concatenate([np.full(len(each.soc), is_slow(each.run)) for each in self.windows])
         stretched = self.slow != slow_scale if self.slow.any() and not self.slow.all() else 0

@@ -44,6 +44,20 @@ TEST_CASE("many restarts do not walk the state of charge towards the voltage's o
   CHECK_FALSE(pack.status().soc_uncertain);
 }
 
+TEST_CASE("a full cycle takes at most 300 writes, and a settled idle day none (field failure 39)") {
+  Pack pack(cells(Chemistry::kLfp, 280.0f, 0.97f), kHouse, true);
+  pack.charge(3.5f, 30.0f, kHourS);
+  uint32_t before = pack.keeper().writes();
+  pack.move_to(0.03f, 23.0f);
+  pack.move_to(0.97f, 23.0f);
+  CHECK(pack.keeper().writes() - before <= 300);
+  pack.move_to(0.6f, 23.0f);
+  pack.flow(0.0f, kDayS);
+  before = pack.keeper().writes();
+  pack.flow(0.0f, kDayS);
+  CHECK(pack.keeper().writes() == before);
+}
+
 TEST_CASE("what was learnt outlives a restart") {
   Pack pack(cells(Chemistry::kNmc, 45.0f, 0.95f, 24), "chemistry=nmc,capacity_ah=50", true);
   pack.plant.cells[20].capacity_ah = 35.0f;

@@ -29,7 +29,7 @@ def fitted_cells(data: Path) -> list[Group]:
 def unseen_cells(data: Path) -> list[Group]:
     scores = _built_in(measured.ABOUT_ENERGY, data) + _built_in(measured.INR_20R, data)
     steady = _built_in(replace(measured.ABOUT_ENERGY, scored=("cc_*",)), data)
-    return _by_test("Unseen cells", scores, 4) + _by_test("Unseen LiFePO4 at constant current", steady, 4)
+    return _by_test("Unseen cells", scores, 4) + _by_test("Unseen, constant current", steady, 4)
 
 
 def lead_acid(data: Path) -> list[Group]:

@@ -33,7 +33,7 @@ class Cell:
 
     def logs(self, data: Path, patterns: tuple[str, ...]) -> dict[str, Log]:
         folder = data / "cells" / self.folder
-        logs = {}
+        logs: dict[str, Log] = {}
         for pattern in patterns:
             if not (paths := sorted(folder.glob(f"{pattern}.csv.gz"))):
                 raise InputError(f"has no {pattern}.csv.gz", folder)

@@ -23,9 +23,10 @@ def report(data: Path | None, plot_folder: Path | None, *, every_run: bool) -> N
     parts += ["Stated uncertainty", doubt_table(tests)]
     if blocks:
         errors = [abs(block.error) for block in blocks]
+        verdict = "met" if max(errors) <= ageing.TARGET else "MISSED"
         parts.append(
             f"Capacity after each of {len(blocks)} ageing blocks: mean error {sum(errors) / len(errors):.1%}, "
-            f"worst {max(errors):.1%}. Target {ageing.TARGET:.0%}: {'met' if max(errors) <= ageing.TARGET else 'MISSED'}"
+            f"worst {max(errors):.1%}. Target {ageing.TARGET:.0%}: {verdict}"
         )
     if every_run:
         parts.append(run_table(tests))

@@ -7,9 +7,9 @@ import numpy as np
 
 from cellwarden._native import core, sim
 from cellwarden.bench.accuracy.trial import Trial
-from cellwarden.logs.log import Floats, Log
 from cellwarden.fit.runs import prepare
 from cellwarden.fit.solver import fit
+from cellwarden.logs.log import Floats, Log
 from cellwarden.profiles import CellProfile, load_profile, profile_from
 from cellwarden.simulate.run import simulate
 from cellwarden.simulate.scenario import load_scenario
@@ -48,7 +48,7 @@ def household_c_rate(days: int, lowest_pct: float, highest_pct: float, seed: int
     hour = np.arange(days * 86400 // STEP_S) * STEP_S / 3600
 
     def spells(hours: float, low: float, high: float) -> Floats:
-        return random.uniform(low, high, int(hour[-1] / hours) + 1)[(hour / hours).astype(int)]
+        return np.asarray(random.uniform(low, high, int(hour[-1] / hours) + 1)[(hour / hours).astype(int)])
 
     sun = 0.16 * np.clip(np.sin((hour % 24 - 6) * np.pi / 12), 0, 1) * spells(24, 0.15, 1) * spells(0.25, 0.5, 1)
     evening = 0.03 * np.exp(-(((hour % 24 - 20) / 2) ** 2))

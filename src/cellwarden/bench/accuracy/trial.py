@@ -33,7 +33,8 @@ class Trial:
     def scored(self, values: Floats) -> Floats:
         """Of the rows that count."""
         assert self.log.soc_ref is not None
-        return values[np.isfinite(self.log.soc_ref) & (self.log.time_s >= self.log.time_s[0] + self.unscored_s)]
+        counts = np.isfinite(self.log.soc_ref) & (self.log.time_s >= self.log.time_s[0] + self.unscored_s)
+        return np.asarray(values[counts])
 
     def errors(self, soc_pct: Floats) -> Floats:
         assert self.log.soc_ref is not None
