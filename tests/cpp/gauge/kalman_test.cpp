@@ -70,7 +70,8 @@ TEST_CASE("a drain that the sensor cannot see is caught from the voltage") {
     pack.flow(-0.1f, 30 * kDayS, 300000);
     CHECK(pack.status().soc_counting_pct > 85.0f);
     CHECK(std::fabs(pack.error()) < margin);
-    CHECK(pack.status().current_offset_a == near(0.1, 0.04));
+    // A plateau shows the size of the drain only roughly.
+    CHECK(pack.status().current_offset_a == near(0.1, chemistry == Chemistry::kLfp ? 0.07 : 0.01));
   }
 }
 
