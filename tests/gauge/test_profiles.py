@@ -57,7 +57,11 @@ def test_named_fields_reach_their_namesakes_in_the_core(load):
 
 @pytest.mark.parametrize(
     ("text", "encoding"),
-    [(SMALLEST.replace("\n", "\r\n"), "utf-8-sig"), (SMALLEST, "utf-16"), (f"# café\n{SMALLEST}", "cp1252")],
+    [
+        (SMALLEST.replace("\n", "\r\n"), "utf-8-sig"),
+        (SMALLEST.replace("nmc", "NMC"), "utf-16"),
+        (f"# café\n{SMALLEST}", "cp1252"),
+    ],
 )
 def test_a_file_as_editors_save_it_gives_the_same_profile(load, text, encoding):
     assert load(text, encoding).numbers() == load(SMALLEST).numbers()

@@ -139,15 +139,16 @@ def validate(document: object, chemistries: Mapping[str, Mapping[str, object]]) 
     if document.get("format", FORMAT) != FORMAT:
         raise ProfileError("format", f"this version reads format {FORMAT} only")
     _refuse_unknown(document)
-    chemistry = document.get("chemistry")
-    if not isinstance(chemistry, str) or chemistry not in chemistries:
+    named = document.get("chemistry")
+    chemistry = named.lower() if isinstance(named, str) else ""
+    if chemistry not in chemistries:
         raise ProfileError("chemistry", f"must be one of {', '.join(chemistries)}")
     values = {key: _field(key, field, document) for key, field in FIELDS.items()}
     middle_v = _interpolate(50, CURVE_GRID, values["ocv_v"])
     nominal_v = float(str(chemistries[chemistry]["nominal_v"]))
     if abs(middle_v / nominal_v - 1) > 0.12:
         raise ProfileError("ocv_v", f"is {middle_v:.2f} V at 50 %, and one {chemistry} cell has about {nominal_v:g} V")
-    return Profile(str(chemistry), values)
+    return Profile(chemistry, values)
 
 
 def _refuse_unknown(keys: Collection[object]) -> None:

@@ -23,7 +23,7 @@ constexpr float kAnchoredS = 2.0f * 86400.0f, kFarLostSigmas = 10.0f;
 /// Where the model, with this filter's resistances, gives that voltage.
 float soc_under_load(const CellProfile &profile, const Drive &drive, const CellFilter &filter, float cell_v) {
   float soc = 0.5f;
-  for (float stride = 0.25f; stride > 0.01f; stride *= 0.5f) {
+  for (const float stride : {0.25f, 0.125f, 0.0625f, 0.03125f, 0.015625f}) {
     const Polarisation model = polarisation(profile, drive, soc);
     const float model_v = rested(profile, drive, soc, filter[kHysteresis]).volts + filter[kFastScale] * model.fast_v +
                           filter[kSlowScale] * model.slow_v;

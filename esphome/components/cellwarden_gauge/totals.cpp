@@ -12,6 +12,7 @@ constexpr uint32_t kNanoSecondsPerMicroHour = 3600 * 1000;
 constexpr float kNoiseCRate = 0.01f, kLeastNoiseA = 0.03f;
 constexpr float kWaitS = 18.0f;  // At the greatest current that may be noise.
 constexpr float kGreatestStep = 4e18f;
+constexpr int64_t kGreatestWaiting = 1000000000000000000;
 constexpr uint64_t kGreatestTotal = uint64_t{1} << 62U;
 
 int64_t nano_seconds(float value, float dt_ns) {
@@ -38,7 +39,7 @@ void Meter::add(float current_a, float power_w, uint32_t dt_ms) {
   waiting_nas_ += nano_seconds(current_a, dt_ns);
   waiting_nws_ += nano_seconds(power_w, dt_ns);
   const bool clear = rank(std::fabs(current_a)) > rank(noise_a_);
-  if (!clear && std::llabs(waiting_nas_) < enough_nas_ && std::llabs(waiting_nws_) < int64_t{1} << 60U) return;
+  if (!clear && std::llabs(waiting_nas_) < enough_nas_ && std::llabs(waiting_nws_) < kGreatestWaiting) return;
   const bool charge_in = waiting_nas_ > 0, energy_in = waiting_nws_ > 0;
   book(waiting_nas_, charge_in ? totals_.charge_in_uah : totals_.charge_out_uah,
        charge_in ? charge_rest_.in : charge_rest_.out);
