@@ -1,0 +1,1 @@
+"""The boards' circuits. `python -m hardware` writes their pictures, netlists and parts lists."""

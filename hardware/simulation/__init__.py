@@ -1,0 +1,1 @@
+"""Simulates the drawn circuits in ngspice."""
