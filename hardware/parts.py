@@ -91,7 +91,7 @@ MAIN_FUSE = Part(
 )
 BUTTON = Part("SW", "button", "Start", "Push button", "Button_Switch_THT:SW_PUSH_6mm", pins("1 2"))
 DIODE = _diode("diode", "1N4148W", "Diode, 75 V", "SOD-123")
-SIGNAL_SCHOTTKY = _diode("schottky", "B5819W", "Schottky diode, 40 V", "SOD-123")
+LOW_DROP_SCHOTTKY = _diode("schottky", "B5819W", "Schottky diode, 40 V, 1 A", "SOD-123")
 SCHOTTKY = _diode("schottky", "SS110", "Schottky diode, 100 V, 1 A", "SMA")
 LED = Part("D", "led", "LED", "Red LED", "LED_SMD:LED_0805_2012Metric", pins("K A")[::-1])
 

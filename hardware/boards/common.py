@@ -39,7 +39,7 @@ def regulator(part: Part, source: str) -> Block:
     block.row(0, 0, source, 3)
     block.column(0.5, 0, capacitor("4.7u", 100), "GND")
     block.box(3, 0, part, {"IN": ""}, {"OUT": "", "GND": "GND"}, width=2.5)
-    block.row(6.5, 0, 0.5, parts.SCHOTTKY, 1, "+5V")
+    block.row(6.5, 0, 0.5, parts.LOW_DROP_SCHOTTKY, 1, "+5V")
     block.column(10.5, 0, capacitor("47u", 10), "GND")
     return block
 
@@ -65,9 +65,9 @@ def sense_leads(cells: int) -> Block:
     return block
 
 
-def sense_fuses(cells: int, value: str) -> Block:
+def sense_fuses(cells: int) -> Block:
     block = Block("Sense fuses", "They guard the board. Guard each lead too, with a fuse at its cell.", cells + 1)
-    block.row(0, 0, "LEAD[n-1]", fuse(value), "TAP[n-1]")
+    block.row(0, 0, "LEAD[n-1]", fuse("1A"), "TAP[n-1]")
     return block
 
 

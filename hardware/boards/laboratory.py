@@ -98,7 +98,7 @@ def _relay(title: str, signal: str, note: str) -> Block:
 def laboratory() -> Board:
     taps = [f"DIV{cell}" for cell in range(1, _CELLS + 1)]
     measurement = [
-        [_sense_leads(), common.sense_fuses(_CELLS, "250mA"), _dividers(), common.decoupling(15)],
+        [_sense_leads(), common.sense_fuses(_CELLS), _dividers(), common.decoupling(15)],
         [
             common.multiplexer("Taps 1 to 8", taps[:8], "LOWER"),
             common.multiplexer("Taps 9 and 10", taps[8:] + ["GND"] * 6, "UPPER"),

@@ -90,7 +90,7 @@ def _display() -> Block:
 def microgrid() -> Board:
     channels = [f"CELL{cell}" for cell in _CELL_ON_CHANNEL]
     measurement = [
-        [common.sense_leads(_CELLS), common.sense_fuses(_CELLS, "1A"), _cells()],
+        [common.sense_leads(_CELLS), common.sense_fuses(_CELLS), _cells()],
         [
             common.multiplexer("Multiplexer", channels, "CELL"),
             common.converter(["CELL", "PACK", "BUS", "NTC"]),

@@ -25,7 +25,7 @@ def _driver() -> Block:
 
 def _dead_time() -> Block:
     block = Block("Dead time", "Each side turns off through its diode, and on slowly through its resistor.")
-    for y, side, diode in ((0, "P", parts.SIGNAL_SCHOTTKY), (-4.5, "N", parts.SIGNAL_SCHOTTKY.flipped)):
+    for y, side, diode in ((0, "P", parts.LOW_DROP_SCHOTTKY), (-4.5, "N", parts.LOW_DROP_SCHOTTKY.flipped)):
         block.row(0, y, f"EDGE_{side}", 0.5, resistor("330"), 0.5, f"DRIVE_{side}")
         block.wire((0.5, y), (0.5, y - 2))
         block.row(0.5, y - 2, diode)

@@ -13,10 +13,10 @@ def _current_path() -> Block:
         "join the bus's negative to GND: that would bridge both MOSFETs.",
     )
     block.box(0, 0, parts.terminals("Pack", "+ -"), {}, {"+": "", "-": "GND"}, 1.5)
-    block.row(2.5, 0, 1, parts.MAIN_FUSE, 15.5)
+    block.row(2.5, 0, 4.5, parts.MAIN_FUSE, 12)
     block.label("BUS_POS", (13, 0), "along")
     block.box(22, 0, parts.terminals("Bus", "+ -"), {"+": "", "-": ""}, {}, 1.5)
-    block.column(7.5, 0, fuse("1A"), "VPACK")
+    block.column(5, 0, fuse("1A"), "VPACK")
     block.column(18, 0, parts.suppressor("SMCJ51A").flipped, 5)
     block.wire((22, -0.5), (21.5, -0.5), (21.5, -7), (14.5, -7), (14.5, -5.5))
     block.label("BUS_NEG", (20, -7), "along")

@@ -3,8 +3,6 @@
 from collections import Counter
 from dataclasses import dataclass
 
-import networkx as nx
-
 from hardware.schematic.block import Block, Point, numbered, touches
 from hardware.schematic.part import Part
 
@@ -48,10 +46,11 @@ class Board:
 
 def _groups(block: Block) -> list[set[Point]]:
     """The sets of points that wires join."""
-    graph = nx.Graph()
-    graph.add_nodes_from([*block.points(), *(label.at for label in block.labels)])
-    graph.add_edges_from([(wire[0], point) for wire in block.wires for point in graph if touches(wire, point)])
-    return list(nx.connected_components(graph))
+    groups = [{point} for point in {*block.points(), *(label.at for label in block.labels)}]
+    for wire in block.wires:
+        joined = [group for group in groups if any(touches(wire, point) for point in group)]
+        groups = [group for group in groups if group not in joined] + [set().union(*joined)]
+    return groups
 
 
 def _named(block: Block, group: set[Point], copy: int) -> dict[Point, str]:

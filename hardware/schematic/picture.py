@@ -154,7 +154,7 @@ def _add(drawing: Any, segments: list[Any], at: Point = (0, 0)) -> None:
 
 def _segment(text: Text) -> Any:
     baseline = (text.at[0], text.at[1] - 0.35 * text.size / _POINTS_PER_UNIT)
-    align = (text.align, "base")
+    align: Any = (text.align, "base")
     return SegmentText(baseline, text.words, align=align, color=text.colour, fontsize=text.size, font="monospace")
 
 

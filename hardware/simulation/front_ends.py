@@ -26,7 +26,7 @@ class Scanner:
 
     def bench(self, volts: Sequence[float]) -> list[str]:
         selects = [f"Vselect{bit} SELECT{bit} 0 0" for bit in range(3)]
-        return [LOGIC_SUPPLY, f"Vswitched VSW 0 {sum(volts)}", *cells(volts), *selects]
+        return [LOGIC_SUPPLY, f"Vswitched VSW 0 {sum(volts)}", *cells(volts, grounded=not self.stacked), *selects]
 
     def sample(self, components: list[Component], cell: int, name: str) -> list[str]:
         """Commands that select a cell, and report the converter's input."""

@@ -63,9 +63,10 @@ def select(board: Board, titles: Sequence[str]) -> list[Component]:
     return [component for component in board.components() if component.block in titles]
 
 
-def cells(volts: Sequence[float]) -> list[str]:
-    """A pack on the sense leads, whose cell n is the source Vcell<n>."""
-    return ["Vnegative LEAD0 0 0", *(f"Vcell{n} LEAD{n} LEAD{n - 1} {v}" for n, v in enumerate(volts, 1))]
+def cells(volts: Sequence[float], grounded: bool = True) -> list[str]:
+    """A pack on the sense leads, whose cell n is the source Vcell<n>. Grounded, it also has a power lead."""
+    sources = [f"Vcell{n} LEAD{n} LEAD{n - 1} {v}" for n, v in enumerate(volts, 1)]
+    return sources + ["Vnegative LEAD0 0 0"] * grounded
 
 
 def show(name: str, expression: str) -> str:

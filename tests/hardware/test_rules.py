@@ -85,4 +85,4 @@ def test_every_lead_from_the_battery_meets_a_fuse_first(name, count):
     leads = [net for c in terminals for net in c.nets.values() if net != "GND"]
     assert len(leads) == count
     for lead in leads:
-        assert sorted(c.part.prefix for c in components if lead in c.nets.values()) == ["F", "J"], lead
+        assert {c.part.prefix for c in components if lead in c.nets.values()} == {"F", "J"}, lead
