@@ -66,6 +66,8 @@ def test_the_demo_shows_history_a_blueprint_and_a_fault_and_ctrl_c_leaves_nothin
             expect(page.locator("cellwarden-card .notice.trip")).to_contain_text("Too cold to charge")
             client.wait_for_state("binary_sensor.cabin_charge_allowed", "off")
             wait_for(lambda: client.command("persistent_notification/get"), "the blueprint's notification")
+            expect(page.locator("cellwarden-card").get_by_text(re.compile(r"^0\sW$"))).to_be_visible()
+            expect(page.locator("hui-tile-card").filter(has_text="Sun used")).to_contain_text(re.compile(r"\b\d\d\sW"))
             photograph(page, "dashboard")
             expect(page.locator("hui-warning, hui-error-card")).to_have_count(0)
 

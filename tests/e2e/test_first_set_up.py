@@ -56,4 +56,6 @@ def test_from_discovery_to_the_energy_dashboard_the_card_and_the_blueprints(firm
         page.goto(f"{home.url}/config/blueprint/dashboard")
         shipped = list((product_root() / "blueprints").rglob("*.yaml"))
         expect(page.get_by_text("Cellwarden: ")).to_have_count(len(shipped))
+        page.get_by_text("Cellwarden: charge when cheap").click()
+        expect(page.get_by_text("Price entities")).to_be_visible()
         assert home.errors() == []
