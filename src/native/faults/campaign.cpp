@@ -114,6 +114,7 @@ void Player::step(uint32_t dt_ms) {
 }
 
 void Player::stall(uint32_t length_ms, uint32_t guard_ms) {
+  guard_ms = cw::subtract_ms(guard_ms, unseen_ms_);  // The guard counts from the last step, across stalls that adjoin.
   const bool guarded = length_ms > guard_ms && sabotage_.damage != Damage::kNoGuard;
   for (uint32_t ms = 0; ms < length_ms; ms += cw::kStepMs) {
     if (guarded && ms == guard_ms) {
