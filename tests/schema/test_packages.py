@@ -14,6 +14,7 @@ import yaml
 from esphome import __main__ as cli
 from esphome import git
 from esphome.components import dashboard_import
+from esphome.core import CORE
 
 ROOT = Path(__file__).resolve().parents[2]
 USER_FILES = {path.stem: path.read_text("utf-8") for path in sorted((ROOT / "esphome/boards").glob("*.yaml"))}
@@ -44,6 +45,7 @@ def esphome(tmp_path_factory):
     (folder / "gitconfig").write_text(redirect + '[protocol "https"]\nallow = never\n')
 
     def child(arguments):
+        CORE.reset()  # Other tests validate in the process that this was forked from.
         os.environ |= {"GIT_CONFIG_GLOBAL": str(folder / "gitconfig"), "ESPHOME_DATA_DIR": str(folder / "data")}
         sys.stdout = sys.stderr = (folder / "output").open("w", buffering=1)
         sys.argv = ["esphome", *arguments]
