@@ -33,7 +33,7 @@ class Keeper {
   /// Changes when the record would, and is cheap enough to take every second.
   uint32_t fingerprint(RecordStore &store, Record record);
   uint32_t latches() const;
-  bool failing(Record record) const { return (failing_ >> static_cast<unsigned>(record) & 1U) != 0; }
+  bool failing(Record record) const { return (unsigned{failing_} >> static_cast<unsigned>(record) & 1U) != 0; }
   bool changed(RecordStore &store, Record record);
   bool state_is_due() const;
   bool is_due(RecordStore &store, Record record);

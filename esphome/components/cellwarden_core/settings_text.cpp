@@ -16,7 +16,8 @@ std::string_view trimmed(std::string_view text) {
 /// Takes the text up to the first of `separators`, and that separator.
 std::string_view take_until(std::string_view &text, std::string_view separators) {
   const size_t end = std::min(text.find_first_of(separators), text.size());
-  const std::string_view part(text.data(), end);
+  std::string_view part = text;
+  part.remove_suffix(text.size() - end);
   text.remove_prefix(std::min(end + 1, text.size()));
   return trimmed(part);
 }

@@ -110,7 +110,9 @@ void Plant::find_side_currents(const Commands &commands) {
   const bool passive = spec_.layout.balancer == BalancerKind::kPassive;
   const uint32_t bleeding = passive ? commands.bleed | defects.stuck_bleeders : 0;
   for (int i = 0; i < series(); i++) {
-    bleed_a_[i] = (bleeding >> i & 1U) != 0 ? cells[i].voltage_v / (spec_.bleed_ohm + 2.0f * spec_.lead_ohm) : 0.0f;
+    bleed_a_[i] = (bleeding >> static_cast<unsigned>(i) & 1U) != 0
+                      ? cells[i].voltage_v / (spec_.bleed_ohm + 2.0f * spec_.lead_ohm)
+                      : 0.0f;
     side_a_[i] = -bleed_a_[i];
   }
   if (spec_.layout.balancer != BalancerKind::kActive || !commands.active_balancer) return;
