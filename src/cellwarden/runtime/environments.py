@@ -9,6 +9,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,7 +38,10 @@ def locked(path: Path) -> Iterator[None]:
 
 def run_uv(*words: str | Path) -> subprocess.CompletedProcess[str]:
     """Run uv, whatever project it is started in, and keep its output."""
-    return subprocess.run([find_uv_bin(), "--no-config", *words], capture_output=True, text=True, check=False)
+    command = [find_uv_bin(), "--no-config", *words]
+    with tempfile.TemporaryDirectory() as scratch:  # uv leaves lock files behind.
+        variables = os.environ | {"TMPDIR": scratch}
+        return subprocess.run(command, env=variables, capture_output=True, text=True, check=False)
 
 
 def python314() -> Path:
