@@ -2,7 +2,6 @@
 
 import argparse
 from importlib import import_module
-from importlib.util import find_spec
 
 BENCHMARKS = {
     "accuracy": "state-of-charge error and cost beside three baselines (the default)",
@@ -20,8 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for name, summary in BENCHMARKS.items():
         flag = f"--{name.replace('_', '-')}"
         choice.add_argument(flag, dest="benchmark", action="store_const", const=name, help=summary)
-        if find_spec(f"cellwarden.bench.{name}"):
-            import_module(f"cellwarden.bench.{name}").add_arguments(parser.add_argument_group(f"with {flag}"))
+        import_module(f"cellwarden.bench.{name}").add_arguments(parser.add_argument_group(f"with {flag}"))
 
 
 def run(args: argparse.Namespace) -> int:
