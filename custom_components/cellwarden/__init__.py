@@ -19,8 +19,10 @@ from .discovery import async_start_discovery
 from .ledger import Ledger, store_for
 from .services import async_setup_services
 from .telemetry import Telemetry
+from .turns import turns
 
-PLATFORMS = [Platform.EVENT, Platform.SENSOR]
+# In this order, so that an automation which a fault event starts finds the sensors.
+PLATFORMS = [Platform.SENSOR, Platform.EVENT]
 # A bare `cellwarden:` loads the integration before its first entry, for discovery where mDNS does not reach.
 CONFIG_SCHEMA = cv.empty_config_schema(DOMAIN)
 _KINDS: dict[str, type[Battery]] = {Kind.DEVICE: DeviceBattery, Kind.MONITOR: MonitorBattery, Kind.BANK: BankBattery}
@@ -36,14 +38,18 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 
 async def async_setup_entry(hass: HomeAssistant, entry: CellwardenEntry) -> bool:
     """A battery that is offline is set up all the same, so that its status can say so."""
-    battery = _KINDS[entry.data[CONF_KIND]](hass, entry, await Ledger.async_load(hass, entry.entry_id))
+    ledger = await Ledger.async_load(hass, entry.entry_id)
+    await turns(hass).async_wait()
+    battery = _KINDS[entry.data[CONF_KIND]](hass, entry, ledger)
     if isinstance(battery, DeviceBattery) and battery.link.device is None:
         issues.async_show(hass, entry, [issues.Issue("source_missing", {"sources": entry.title})])
         raise ConfigEntryNotReady(translation_domain=DOMAIN, translation_key="device_deleted")
     issues.async_show(hass, entry, [])
     entry.runtime_data = battery
     await battery.async_start()
-    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    async with turns(hass).adding_entities:
+        for platform in PLATFORMS:
+            await hass.config_entries.async_forward_entry_setups(entry, [platform])
     battery.refresh()
     energy_dashboard.async_follow_changes(battery)
     if telemetry := entry.options.get(CONF_TELEMETRY):

@@ -18,6 +18,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from .batteries.base import running_battery
 from .const import DOMAIN, LOGGER, SIGNAL_UPDATED
 from .snapshot import offline_snapshot, snapshot
+from .turns import turns
 
 FOLDER = Path(__file__).with_name("frontend")
 URL = f"/{DOMAIN}"
@@ -59,13 +60,19 @@ def _subscribe(hass: HomeAssistant, connection: websocket_api.ActiveConnection, 
     @callback
     def send() -> None:
         nonlocal sent
+        if message["id"] not in connection.subscriptions:
+            return
         battery = running_battery(hass, entry.entry_id)
         now = snapshot(battery, message.get("language", hass.config.language)) if battery else offline_snapshot(entry)
         if now != sent:
             sent = now
             connection.send_event(message["id"], now)
 
-    sender = Debouncer(hass, LOGGER, cooldown=SEND_EVERY_S, immediate=True, function=send)
+    @callback
+    def send_in_turn() -> None:
+        turns(hass).ask(send)
+
+    sender = Debouncer(hass, LOGGER, cooldown=SEND_EVERY_S, immediate=True, function=send_in_turn)
     disconnect = async_dispatcher_connect(hass, SIGNAL_UPDATED.format(entry.entry_id), sender.async_schedule_call)
 
     @callback

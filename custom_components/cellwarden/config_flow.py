@@ -100,11 +100,11 @@ class CellwardenFlow(BaseFlow, ConfigFlow, domain=DOMAIN):
         return await self.async_step_battery()
 
     def _find(self, mac: str | None) -> DeviceLink | None:
-        return next((link for link in find_devices(self.hass) if mac in (link.mac, link.device_id)), None)
+        return next(iter(find_devices(self.hass, lambda link: mac in (link.mac, link.device_id))), None)
 
     async def async_step_device(self, user_input: Input = None) -> ConfigFlowResult:
         taken = {entry.data.get(CONF_DEVICE_ID) for entry in self._others()}
-        free = {link.device_id: link for link in find_devices(self.hass) if link.device_id not in taken}
+        free = {link.device_id: link for link in find_devices(self.hass, lambda link: link.device_id not in taken)}
         if not free:
             return self.async_abort(reason="no_devices")
         own = self._old.data[CONF_DEVICE_ID] if self._old else None

@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from homeassistant.const import ATTR_DEVICE_ID
 from homeassistant.core import CALLBACK_TYPE, Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers import entity_registry as er
 from homeassistant.util.json import json_loads_object
 
-from . import catalog, units
+from . import catalog, routing, units
 from .const import LOGGER
 from .errors import InvalidRequestError, RefusedError, UnreachableError
 
@@ -39,14 +38,13 @@ def key_of(entity: er.RegistryEntry) -> str | None:
     return _KEYS.get((entity.domain, entity.original_name)) if entity.platform == ESPHOME else None
 
 
-def find_devices(hass: HomeAssistant) -> list["DeviceLink"]:
-    """Every Cellwarden that the ESPHome integration knows."""
-    registry = er.async_get(hass)
+def find_devices(hass: HomeAssistant, wanted: Callable[["DeviceLink"], bool]) -> list["DeviceLink"]:
+    """Cellwardens that the ESPHome integration knows. Only the entities of a `wanted` device are gone through."""
     return [
-        DeviceLink(hass, entity.device_id)
+        link
         for entry in hass.config_entries.async_entries(ESPHOME, include_ignore=False, include_disabled=False)
-        for entity in er.async_entries_for_config_entry(registry, entry.entry_id)
-        if entity.device_id and key_of(entity) == "api_version"
+        for device in dr.async_entries_for_config_entry(dr.async_get(hass), entry.entry_id)
+        if wanted(link := DeviceLink(hass, device.id)) and link.marker
     ]
 
 
@@ -82,24 +80,25 @@ class DeviceLink:
         connections = device.connections if (device := self.device) else ()
         return next((value for kind, value in connections if kind == dr.CONNECTION_NETWORK_MAC), None)
 
+    @property
+    def marker(self) -> er.RegistryEntry | None:
+        """The entity that makes a device a Cellwarden. Its state is the version."""
+        return next((entity for entity in self._registered() if key_of(entity) == "api_version"), None)
+
     def entities(self) -> dict[str, er.RegistryEntry]:
         """By key, disabled ones included."""
-        found = er.async_entries_for_device(er.async_get(self.hass), self.device_id, include_disabled_entities=True)
-        return {key: entity for entity in found if (key := key_of(entity))}
+        return {key: entity for entity in self._registered() if (key := key_of(entity))}
+
+    def _registered(self) -> list[er.RegistryEntry]:
+        return er.async_entries_for_device(er.async_get(self.hass), self.device_id, include_disabled_entities=True)
 
     @callback
     def listen(self, event_type: str, listener: Callable[[Event], None]) -> CALLBACK_TYPE:
-        """`listener` must be a callback."""
-
-        @callback
-        def is_ours(data: Mapping[str, Any]) -> bool:
-            return data.get(ATTR_DEVICE_ID) == self.device_id
-
-        return self.hass.bus.async_listen(event_type, listener, event_filter=is_ours)
+        return routing.on_device_event(self.hass, event_type, self.device_id, listener)
 
     async def async_call(self, command: str, **arguments: str | float) -> None:
         """Returns once the device has acknowledged."""
-        marker = self.entities().get("api_version")
+        marker = self.marker
         version = units.number(self.hass.states.get(marker.entity_id)) if marker else None
         entry = self.hass.config_entries.async_get_entry(marker.config_entry_id or "") if marker else None
         if version is None or entry is None:

@@ -1,5 +1,7 @@
 """Offers each Cellwarden that the ESPHome integration has, or gains, and that has no entry yet."""
 
+from functools import partial
+
 from homeassistant.config_entries import SOURCE_INTEGRATION_DISCOVERY
 from homeassistant.const import CONF_DEVICE_ID
 from homeassistant.core import Event, HomeAssistant, callback
@@ -8,6 +10,7 @@ from homeassistant.helpers import entity_registry as er
 
 from .const import DOMAIN
 from .device_link import find_devices, key_of
+from .turns import turns
 
 
 @callback
@@ -27,6 +30,5 @@ def async_start_discovery(hass: HomeAssistant) -> None:
 
     hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, on_registry_change)
     taken = {entry.data.get(CONF_DEVICE_ID) for entry in hass.config_entries.async_loaded_entries(DOMAIN)}
-    for link in find_devices(hass):
-        if link.device_id not in taken:
-            async_offer(hass, link.device_id)
+    for link in find_devices(hass, lambda link: link.device_id not in taken):
+        turns(hass).ask(partial(async_offer, hass, link.device_id))

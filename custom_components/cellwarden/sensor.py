@@ -1,5 +1,6 @@
 """The battery's status, its figures for the Energy dashboard, and insight."""
 
+import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -123,17 +124,21 @@ async def async_setup_entry(
 ) -> None:
     """New firmware may bring a current sensor, so sensors are added whenever the battery gains an ability."""
     battery = entry.runtime_data
-    waiting = list(SENSORS)
+    # The status goes last, so that an automation which it starts finds the others.
+    waiting = sorted(SENSORS, key=lambda description: description.key == "status")
 
     @callback
-    def add_what_exists() -> None:
+    def add_next() -> bool:
         abilities = {None, *battery.abilities}
-        if ready := [description for description in waiting if description.needs in abilities]:
-            waiting[:] = [description for description in waiting if description.needs not in abilities]
-            async_add_entities(BatterySensor(battery, description) for description in ready)
+        if ready := next((description for description in waiting if description.needs in abilities), None):
+            waiting.remove(ready)
+            async_add_entities([BatterySensor(battery, ready)])
+        return ready is not None
 
-    add_what_exists()
-    entry.async_on_unload(battery.listen(add_what_exists))
+    while add_next():  # noqa: ASYNC110 (one entity to a turn of the event loop; nothing is polled)
+        await asyncio.sleep(0)
+    # Each sensor that is added asks for a refresh, which brings the next.
+    entry.async_on_unload(battery.listen(add_next))
 
 
 class BatterySensor(BatteryEntity, SensorEntity):

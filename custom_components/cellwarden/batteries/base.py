@@ -13,13 +13,13 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect, async_dispatcher_send
 from homeassistant.helpers.event import async_track_state_change_event, async_track_time_interval
 
-from .. import catalog, issues, units
+from .. import catalog, issues, routing, units
 from ..const import DOMAIN, LOGGER, SIGNAL_UPDATED, Kind, Status
 from ..errors import InvalidRequestError
 from ..faults import TRIP, Fault
 from ..issues import Issue
 from ..ledger import Ledger
-from .turns import turns
+from ..turns import turns
 
 TICK = timedelta(seconds=30)
 SILENT_AFTER_S = 80  # With a tick's delay, the notice comes within two minutes.
@@ -81,6 +81,8 @@ class Battery(ABC):
         self._silent = False
         self._bound = False
         self._tracked: set[str] = set()
+        self._concerns: set[str] = set()
+        """The ids whose change in the entity registry calls for binding again."""
         self._stop_tracking: CALLBACK_TYPE = lambda: None
 
     @property
@@ -111,9 +113,9 @@ class Battery(ABC):
     def details(self, language: str) -> dict[str, Any]:
         """This kind's part of the snapshot."""
 
-    def _follows(self, entity: er.RegistryEntry) -> bool:
-        """Whether a registry entry that is not yet in `sources` may belong there."""
-        return False
+    def _follows(self) -> set[str]:
+        """The ids of the devices and registry entries that may bring a source."""
+        return set()
 
     def _find_issues(self) -> list[Issue]:
         if self.missing:
@@ -125,17 +127,10 @@ class Battery(ABC):
         raise InvalidRequestError("cannot_control", name=self.name)
 
     async def async_start(self) -> None:
-        @callback
-        def concerns_us(data: er.EventEntityRegistryUpdatedData) -> bool:
-            if data["entity_id"] in self._tracked or data.get("old_entity_id") in self._tracked:
-                return True
-            entity = er.async_get(self.hass).async_get(data["entity_id"])
-            return entity is not None and (entity.config_entry_id == self.entry.entry_id or self._follows(entity))
-
         self.running = True
         self.ledger.on_published = self.changed
         on_unload = self.entry.async_on_unload
-        on_unload(self.hass.bus.async_listen(er.EVENT_ENTITY_REGISTRY_UPDATED, self._rebind, event_filter=concerns_us))
+        on_unload(routing.on_registry_change(self.hass, self._concerns, self._rebind))
         on_unload(async_track_time_interval(self.hass, self.changed, TICK, cancel_on_shutdown=True))
         self.refresh()
 
@@ -147,7 +142,7 @@ class Battery(ABC):
         await self.ledger.async_close()
 
     @callback
-    def listen(self, listener: Callable[[], None]) -> CALLBACK_TYPE:
+    def listen(self, listener: Callable[[], object]) -> CALLBACK_TYPE:
         """`listener` must be a callback."""
         return async_dispatcher_connect(self.hass, SIGNAL_UPDATED.format(self.entry.entry_id), listener)
 
@@ -199,9 +194,13 @@ class Battery(ABC):
         self._bound = True
         own = {role: self.own_entity(domain, key) for role, (domain, key) in OWN_ROLES.items()}
         self.entities = self._bind() | {role: entity_id for role, entity_id in own.items() if entity_id}
-        self._stop_tracking()
-        self._tracked = set(self.sources.values())
-        self._stop_tracking = async_track_state_change_event(self.hass, self._tracked, self.changed)
+        tracked = set(self.sources.values())
+        self._concerns.clear()
+        self._concerns.update(tracked, self._follows(), [self.entry.entry_id])
+        if tracked != self._tracked:
+            self._stop_tracking()
+            self._tracked = tracked
+            self._stop_tracking = async_track_state_change_event(self.hass, tracked, self.changed)
 
     def _time_silence(self, online: bool) -> None:
         if online:

@@ -6,7 +6,6 @@ from typing import Any
 from homeassistant.const import CONF_DEVICE_ID, STATE_UNAVAILABLE, STATE_UNKNOWN
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers import entity_registry as er
 
 from .. import device_link
 from ..const import LOGGER, Direction, Kind
@@ -14,6 +13,7 @@ from ..device_link import DeviceLink, Held
 from ..faults import TRIP, WARNING, Fault
 from ..issues import LATCHED, Issue
 from ..ledger import Ledger
+from ..turns import turns
 from . import device_details
 from .base import Battery, CellwardenEntry, Reading, capacity_kwh
 
@@ -99,8 +99,8 @@ class DeviceBattery(Battery):
         state = self.state(source)
         return None if state is None or state.state in (STATE_UNAVAILABLE, STATE_UNKNOWN) else state.state
 
-    def _follows(self, entity: er.RegistryEntry) -> bool:
-        return entity.device_id == self.link.device_id
+    def _follows(self) -> set[str]:
+        return {self.link.device_id}
 
     def _bind(self) -> dict[str, str]:
         found = self.link.entities()
@@ -160,6 +160,7 @@ class DeviceBattery(Battery):
         """Asks for the reports that have news. `_on_report` takes the answers, in order with the fault events."""
         try:
             for topic, states in self._stale_reports().items():
+                await turns(self.hass).async_wait()
                 await self.link.async_report(topic)
                 self._read_at[topic] = states
         except HomeAssistantError as error:

@@ -6,7 +6,6 @@ from dataclasses import asdict
 from typing import Any
 
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers import entity_registry as er
 from homeassistant.util import dt as dt_util
 
 from .. import catalog, texts, units
@@ -71,8 +70,8 @@ class MonitorBattery(Battery):
         cells = [parts.cell(self, n, source, False) for n, source in enumerate(self._lists["cells"], 1)]
         return parts.settings(self.settings) | {"cells": cells, "temperatures": temperatures}
 
-    def _follows(self, entity: er.RegistryEntry) -> bool:
-        return entity.id in self._stored.values()
+    def _follows(self) -> set[str]:
+        return set(self._stored.values())
 
     def _bind(self) -> dict[str, str]:
         found = {name: monitor_sources.from_stored(self.hass, stored) for name, stored in self._stored.items()}
