@@ -1,77 +1,116 @@
-"""Times every turn of Home Assistant's event loop while it looks after many batteries."""
+"""Times every turn of Home Assistant's event loop with many batteries, and as a control without the integration."""
 
 import argparse
 import time
 from collections.abc import Callable
-from functools import partial
 
 from cellwarden.bench.home_assistant.site import BATTERY, add_battery, node, simulate, site, take_probe
 from cellwarden.runtime.home_assistant import HomeAssistant
 
 TARGET_MS = 50
-STEADY_S = 90
+STEADY_S = 180
+COLUMNS = {"held_ms": "held", "without_gc_ms": "less GC", "ours_ms": "ours", "full_collections": "full GCs"}
 
 
-def _report(home: HomeAssistant, label: str, work: Callable[[], object]) -> float:
-    take_probe(home)
-    work()
+class Control:
+    """What can be done with the ESPHome integration alone."""
+
+    title = "Control: ESPHome alone"
+
+    def __init__(self, home: HomeAssistant, batteries: int) -> None:
+        self.home, self.packs = home, range(batteries)
+
+    def phases(self) -> dict[str, Callable[[], object]]:
+        return {"running": self.wait, "frost trips them all": self.freeze}
+
+    def wait(self) -> None:
+        for _ in range(STEADY_S):
+            time.sleep(1)
+            self.home.client.command("auth/current_user")  # This also takes the cards' messages off the socket.
+
+    def freeze(self) -> None:
+        for number in self.packs:
+            simulate(self.home, number, "temperature_c -5")
+        self.wait_for_trips()
+
+    def wait_for_trips(self) -> None:
+        for number in self.packs:
+            self.home.client.wait_for_state(f"binary_sensor.{node(number)}_charge_allowed", "off")
+
+    def restart(self) -> None:
+        self.home.stop()
+        self.home.start()
+        self.wait_for_trips()
+
+
+class WithCellwarden(Control):
+    title = "With Cellwarden"
+
+    def phases(self) -> dict[str, Callable[[], object]]:
+        return {
+            "adding them, a bank of all, and a card for each": self.add_devices,
+            "running": self.wait,
+            "a hold sent to all through the bank": self.hold,
+            "frost trips them all": self.freeze,
+            "reloading each": self.reload,
+            "adding a monitor for each": self.add_monitors,
+            "running with the monitors too": self.wait,
+        }
+
+    def add_devices(self) -> None:
+        self._entries = [add_battery(self.home, "device") for _ in self.packs]
+        add_battery(self.home, "bank", name="Bank", members=self._entries)
+        for name in ("bank", *map(node, self.packs)):
+            self.home.client.command("cellwarden/subscribe", entity_id=f"sensor.{name}")
+
+    def hold(self) -> None:
+        self.home.client.call("cellwarden.hold", entity_id="sensor.bank", duration=5)
+
+    def wait_for_trips(self) -> None:
+        for number in self.packs:
+            self.home.client.wait_for_state(f"sensor.{node(number)}", "fault")
+
+    def reload(self) -> None:
+        for entry_id in self._entries:
+            self.home.client.call("homeassistant.reload_config_entry", entry_id=entry_id)
+
+    def add_monitors(self) -> None:
+        for number in self.packs:
+            template = f"{{{{ device_id('sensor.{node(number)}') | to_json }}}}"
+            device = self.home.client.rest("/api/template", {"template": template})
+            add_battery(self.home, "monitor", name=f"Monitor {number}", device_id=device, **BATTERY)
+
+
+def _report(home: HomeAssistant, label: str) -> float:
+    """Everything since the last report, so that no turn goes uncounted."""
     seen = take_probe(home)
-    figures = "".join(f"{seen[key]:>11.1f}" for key in ("processor_ms", "without_gc_ms", "clock_ms"))
-    print(f"  {label:<52}{seen['turns']:>8}{figures}", flush=True)
-    return float(seen["processor_ms"])
+    print(f"  {label:<52}" + "".join(f"{seen[key]:>10.0f}" for key in COLUMNS), flush=True)
+    return float(seen["held_ms"])
 
 
-def _wait(home: HomeAssistant) -> None:
-    for _ in range(STEADY_S):
-        time.sleep(1)
-        home.client.command("auth/current_user")  # This also takes the cards' messages off the socket.
+def _run(kind: type[Control], batteries: int) -> float:
+    print(f"{kind.title:<54}" + "".join(f"{name:>10}" for name in COLUMNS.values()), flush=True)
+    with site(batteries) as home:
+        run = kind(home, batteries)
+        for number in run.packs:
+            simulate(home, number, "hour 12")
+        _report(home, "starting, and adding them to ESPHome")
+        held_ms = []
+        for label, work in run.phases().items():
+            work()
+            held_ms.append(_report(home, label))
+        # Whether Python collects within a phase is chance, so the pause is also timed by itself.
+        home.client.call("cellwarden_probe.collect")
+        seen = take_probe(home)
+        label = f"a full collection, of {seen['objects']} objects"
+        print(f"  {label:<52}{seen['collection_ms']:>10.0f}", flush=True)
+        run.restart()
+        return max(*held_ms, _report(home, "restarting Home Assistant"))
 
 
 def measure(args: argparse.Namespace) -> bool:
-    packs = range(args.batteries)
-    with site(args.batteries) as home:
-        client = home.client
-        entries: list[str] = []
-
-        steady = partial(_wait, home)
-
-        def set_up() -> None:
-            entries.extend(add_battery(home, "device") for _ in packs)
-            add_battery(home, "bank", name="Bank", members=entries)
-            for entity_id in ("sensor.bank", *(f"sensor.{node(number)}" for number in packs)):
-                client.command("cellwarden/subscribe", entity_id=entity_id)
-
-        def freeze() -> None:
-            for number in packs:
-                simulate(home, number, "temperature_c -5")
-            for number in packs:
-                client.wait_for_state(f"sensor.{node(number)}", "fault")
-
-        def reload() -> None:
-            for entry_id in entries:
-                client.call("homeassistant.reload_config_entry", entry_id=entry_id)
-
-        def add_monitors() -> None:
-            for number in packs:
-                device = client.rest(
-                    "/api/template", {"template": f"{{{{ device_id('sensor.{node(number)}') | to_json }}}}"}
-                )
-                add_battery(home, "monitor", name=f"Monitor {number}", device_id=device, **BATTERY)
-
-        for number in packs:
-            simulate(home, number, "hour 12")
-        print(f"The longest turn of the event loop in ms (target: under {TARGET_MS} of processor time)")
-        print(f"  {'':<52}{'turns':>8}{'processor':>11}{'less GC':>11}{'clock':>11}")
-        _report(home, f"{len(packs)} devices in ESPHome alone", steady)
-        phases: dict[str, Callable[[], object]] = {
-            "adding them, a bank of all, and a card for each": set_up,
-            "running": steady,
-            "a hold sent to all through the bank": lambda: client.call(
-                "cellwarden.hold", entity_id="sensor.bank", duration=5
-            ),
-            "frost trips them all": freeze,
-            "reloading each": reload,
-            f"adding {len(packs)} monitors": add_monitors,
-            "running with the monitors too": steady,
-        }
-        return max(_report(home, label, work) for label, work in phases.items()) < TARGET_MS
+    print(f"The longest turn of the event loop with {args.batteries} packs, in ms of processor time")
+    print("Ours is the most that Cellwarden's code, and all that it calls, takes of one turn")
+    control_ms, held_ms = (_run(kind, args.batteries) for kind in (Control, WithCellwarden))
+    print(f"Longest: {held_ms:.0f} (target: under {TARGET_MS}); in the control, {control_ms:.0f}")
+    return held_ms < TARGET_MS

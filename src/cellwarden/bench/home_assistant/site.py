@@ -77,10 +77,10 @@ def _copy(program: Path, number: int, folder: Path) -> Path:
 
 def _install_probe(folder: Path) -> None:
     """Its manifest is written here because hassfest would check any that lay in the repository."""
-    manifest = {"domain": probe.DOMAIN, "name": "Benchmark probe", "dependencies": ["cellwarden"], "version": "1.0.0"}
+    manifest = {"domain": probe.DOMAIN, "name": "Benchmark probe", "version": "1.0.0"}
     folder.mkdir()
     (folder / "manifest.json").write_text(json.dumps(manifest))
-    (folder / "services.yaml").write_text("take:\n")
+    (folder / "services.yaml").write_text("take:\ncollect:\n")
     shutil.copy(probe.__file__, folder / "__init__.py")
 
 
@@ -90,7 +90,10 @@ def node(number: int) -> str:
 
 @contextmanager
 def site(packs: int, speed: float = 1) -> Iterator[HomeAssistant]:
-    """The packs are in the ESPHome integration. `speed` shortens Cellwarden's waiting times, to match a fast pack's."""
+    """The packs are in the ESPHome integration, and Cellwarden is not loaded until a battery is added.
+
+    `speed` shortens Cellwarden's waiting times, to match a fast pack's.
+    """
     program = build(_firmware_yaml())
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
