@@ -80,7 +80,7 @@ def sentence(
     (source, number), (value, limit) = place, figures
     parts = [f"{texts.word(source, language)} {number}"] if source and number else []
     if value is not None:
-        parts.append(units.quantity(hass, round(value, 3), unit))
+        parts.append(units.reading(hass, value, unit))
     if limit is not None:
-        parts.append(f"{texts.word('limit', language)} {units.quantity(hass, round(limit, 3), unit)}")
+        parts.append(f"{texts.word('limit', language)} {units.reading(hass, limit, unit)}")
     return ": ".join(filter(None, [texts.word(key, language), ", ".join(parts)]))

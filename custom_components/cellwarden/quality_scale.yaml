@@ -84,8 +84,8 @@ rules:
     status: done
     comment: The device's own entities belong to ESPHome and have English names.
   exception-translations:
-    status: todo
-    comment: The reason in a device's refusal is passed on in English.
+    status: done
+    comment: A device's refusals are translated too. One that only newer firmware gives is passed on in English.
   icon-translations: done
   reconfiguration-flow: done
   repair-issues: done

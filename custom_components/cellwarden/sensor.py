@@ -6,12 +6,19 @@ from dataclasses import dataclass
 from typing import Any
 
 from homeassistant.components.sensor import SensorDeviceClass, SensorEntity, SensorEntityDescription, SensorStateClass
-from homeassistant.const import PERCENTAGE, EntityCategory, UnitOfEnergy, UnitOfPower, UnitOfTime
+from homeassistant.const import (
+    PERCENTAGE,
+    EntityCategory,
+    UnitOfElectricPotential,
+    UnitOfEnergy,
+    UnitOfPower,
+    UnitOfTime,
+)
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.debounce import Debouncer
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .batteries.base import Battery, CellwardenEntry
+from .batteries.base import LIMITS, Battery, CellwardenEntry
 from .const import LOGGER, Direction, Status
 from .entity import BatteryEntity
 from .insight import Life
@@ -43,6 +50,22 @@ def _energy(way: Direction) -> Description:
         value=lambda battery: battery.ledger.published[way],
         needs="energy",
         decimals=5,
+    )
+
+
+def _limit(key: str, unit: str) -> Description:
+    """Written at once, since a lower limit cannot wait. The devices already pace theirs."""
+    return Description(
+        key=key,
+        device_class=SensorDeviceClass.VOLTAGE if unit == UnitOfElectricPotential.VOLT else SensorDeviceClass.CURRENT,
+        state_class=SensorStateClass.MEASUREMENT,
+        native_unit_of_measurement=unit,
+        suggested_display_precision=1,
+        entity_category=EntityCategory.DIAGNOSTIC,
+        value=lambda battery: battery.reading.limits.get(key),
+        needs="limits",
+        decimals=2,
+        live=True,
     )
 
 
@@ -89,6 +112,19 @@ SENSORS = (
         every_s=15,
         live=True,
     ),
+    Description(
+        key="voltage",
+        device_class=SensorDeviceClass.VOLTAGE,
+        state_class=SensorStateClass.MEASUREMENT,
+        native_unit_of_measurement=UnitOfElectricPotential.VOLT,
+        suggested_display_precision=2,
+        value=lambda battery: battery.reading.voltage_v,
+        needs="limits",
+        decimals=2,
+        every_s=30,
+        live=True,
+    ),
+    *(_limit(key, unit) for key, unit in LIMITS.items()),
     Description(
         key="round_trip_efficiency",
         state_class=SensorStateClass.MEASUREMENT,

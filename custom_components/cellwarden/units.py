@@ -19,6 +19,8 @@ _FACTORS: dict[str, dict[str, float]] = {"Ah": {"Ah": 1.0, "mAh": 1e-3}, "%": {"
 # As hand-written MQTT and template sensors spell them.
 _SPELLINGS = {"kwh": "kWh", "wh": "Wh", "kw": "kW", "w": "W", "v": "V", "a": "A", "c": "°C", "ºc": "°C", "ah": "Ah"}
 _SPELLINGS |= {"f": "°F", "ºf": "°F", "vdc": "V", "mah": "mAh"}
+# The most that a reading in a sentence has. Other units have one.
+_DECIMALS = {"V": 3, "A": 2, "%/d": 2}
 
 
 def unit_of(state: State) -> str:
@@ -72,3 +74,9 @@ def from_shown(hass: HomeAssistant, value: float, unit: str) -> float:
 def quantity(hass: HomeAssistant, value: float, unit: str) -> str:
     """For instance "26.6 °F" for -3 °C."""
     return f"{to_shown(hass, value, unit):g} {shown_unit(hass, unit)}".strip()
+
+
+def reading(hass: HomeAssistant, value: float, unit: str) -> str:
+    """A measured value, to four digits at most: "3.701 V", "58.41 V", "129 A", "-3.2 °C"."""
+    shown = round(float(f"{to_shown(hass, value, unit):.4g}"), _DECIMALS.get(unit, 1))
+    return f"{shown + 0.0:g} {shown_unit(hass, unit)}".strip()  # Adding zero turns -0 into 0.

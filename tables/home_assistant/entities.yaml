@@ -20,6 +20,11 @@ entity:
     energy_discharged: {name: [Energy discharged, Energía descargada, Energia descarregada]}
     discharge_power: {name: [Discharge power, Potencia de descarga, Potência de descarga]}
     state_of_charge: {name: [State of charge, Estado de carga, Estado de carga]}
+    voltage: {name: [Voltage, Tensión, Tensão]}
+    charge_voltage_limit: {name: [Charge voltage limit, Límite de tensión de carga, Limite de tensão de carga]}
+    charge_current_limit: {name: [Charge current limit, Límite de corriente de carga, Limite de corrente de carga]}
+    discharge_current_limit:
+      name: [Discharge current limit, Límite de corriente de descarga, Limite de corrente de descarga]
     round_trip_efficiency: {name: [Round-trip efficiency, Eficiencia de ida y vuelta, Eficiência de ida e volta]}
     health_trend: {name: [Health trend, Tendencia de salud, Tendência de saúde]}
     remaining_life:

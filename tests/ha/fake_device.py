@@ -153,7 +153,8 @@ class FakeDevice:
             "faults": {"faults": list(self.faults.values())},
             "trips": {"total": len(self.trips), "trips": self.trips[:20]},
             "calibration": {"calibration": self.calibration},
-            "live": {"cells": cells, "temperatures": [21.0, 30.0], "current": self.values["current"]},
+            "live": {"cells": cells, "temperatures": [21.0, 30.0]}
+            | {key: self.values[key] for key in ("voltage", "current")},
             "limits": {"charge_voltage": {"reason": "setting"}} | self.limits,
             "diagnostics": {"flash_writes": 3},
         }[topic]

@@ -91,3 +91,42 @@ async def test_the_card_is_served_under_an_address_that_follows_its_content(
     (address,) = modules
     assert re.fullmatch(r"/cellwarden/cellwarden-card\.js\?v=\w{12}", address)
     assert await (await (await hass_client_no_auth()).get(address)).text() == "// card"
+
+
+async def test_the_power_from_before_a_trip_gives_way_though_the_device_holds_back_its_entity(
+    hass, freezer, device, battery
+):
+    async def flow(seconds):
+        await advance(hass, freezer, seconds, step=0.5)
+        status = await act(hass, "get_status")
+        return status["power_w"], status["current_a"]
+
+    device.set(power=2640.0, current=50.0)
+    assert await flow(1) == (2640, 50)
+    device.set(charge_allowed=False)
+    device.values["current"] = 0.0
+    assert await flow(0.5) == (0, 0)
+    device.values["current"] = -1.0
+    assert await flow(2) == (-52.8, -1)
+    device.set(power=-500.0)
+    assert await flow(0.5) == (-500, -1)
+    await advance(hass, freezer, 60)
+    assert await flow(0.5) == (-500, 50)
+
+
+@pytest.mark.parametrize(
+    ("fault", "value", "limit", "figures"),
+    [
+        ("charge_overcurrent", 129.023, 100.004, "129 A, limit 100 A"),
+        ("charge_overcurrent", 1.2345, 1.2, "1.23 A, limit 1.2 A"),
+        ("cell_overvoltage", 3.6512, 3.65, "3.651 V, limit 3.65 V"),
+        ("pack_overvoltage", 58.412, 58.4, "58.41 V, limit 58.4 V"),
+        ("charge_too_cold", -0.031, 0, "0 °C, limit 0 °C"),
+        ("weak_cell", 81.874, 90, "81.9 %, limit 90 %"),
+    ],
+)
+async def test_a_message_has_as_many_digits_as_suit_its_unit(hass, device, battery, fault, value, limit, figures):
+    device.fault(fault, value=value, limit=limit)
+    await settle(hass)
+    (shown,) = (await act(hass, "get_status"))["faults"]
+    assert (shown["message"].partition(": ")[2], shown["value"]) == (figures, value)

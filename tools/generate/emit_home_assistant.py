@@ -14,7 +14,7 @@ INTEGRATION = ROOT / "custom_components/cellwarden"
 BATTERY = ("chemistry", "capacity_ah")
 TARGET = {"entity": {"integration": "cellwarden", "domain": "sensor", "device_class": "enum"}}
 # The options flow ends with these where it cannot read the device.
-ABORTS = ("unreachable", "refused", "firmware_too_old", "firmware_too_new")
+ABORTS = ("unreachable", "firmware_too_old", "firmware_too_new")
 STATUS_ICONS = {
     "charging": "mdi:battery-arrow-up",
     "discharging": "mdi:battery-arrow-down",
@@ -90,6 +90,9 @@ def _keep(action: Row, wanted: tuple[str, ...]) -> Row:
 def _translation(language: str) -> Row:
     strings = _flows(language)
     errors = _in(language, _table("errors"))
+    refused = errors["exceptions"]["refused"]
+    for key, reason in _in(language, _table("refusals")).items():
+        errors["exceptions"][f"refused_{key}"] = refused.replace("{reason}", reason)
     for flow in ("config", "options"):
         strings[flow]["error"] = errors["exceptions"] | errors["forms"]
     strings["options"]["abort"] |= {key: errors["exceptions"][key] for key in ABORTS}
@@ -116,6 +119,7 @@ def outputs() -> dict[Path, str]:
         "icons.json": _json(icons),
         # Through JSON, so that shared parts are spelled out and not written as aliases.
         "services.yaml": f"# {NOTICE}\n" + yaml.safe_dump(json.loads(json.dumps(services)), sort_keys=False),
+        "refusals.json": _json(_in("en", _table("refusals"))),
         "texts.json": _json({language: _in(language, _table("words")) for language in LANGUAGES}),
     }
     files |= {f"translations/{language}.json": _json(_translation(language)) for language in LANGUAGES}

@@ -14,7 +14,7 @@ from ..const import CONF_MEMBERS, SIGNAL_UPDATED, Kind, Status
 from ..errors import InvalidRequestError, UnreachableError
 from ..faults import WARNING, Fault
 from ..issues import Issue
-from .base import Battery, Reading, running_battery
+from .base import LIMITS, Battery, Reading, running_battery
 
 SHARED_COMMANDS = ("request", "reset_faults")
 # A reload or a restart takes members away for a moment.
@@ -40,7 +40,7 @@ class BankBattery(Battery):
 
     @property
     def abilities(self) -> set[str]:
-        return {"soc", "energy", "power"}
+        return {"soc", "energy", "power"} | ({"limits"} if self.controllable else set())
 
     async def async_start(self) -> None:
         @callback
@@ -125,8 +125,10 @@ class BankBattery(Battery):
             online=True,
             soc_pct=_by_capacity(online, lambda reading: reading.soc_pct),
             health_pct=_by_capacity(online, lambda reading: reading.health_pct),
+            voltage_v=_by_capacity(online, lambda reading: reading.voltage_v),
             power_w=sum(powers) if powers else None,
             faults=faults,
+            limits=_limits(online),
         )
 
     def _faults(self, online: list[Battery]) -> tuple[Fault, ...]:
@@ -143,6 +145,17 @@ class BankBattery(Battery):
             if now - self._heard_at[entry.entry_id] >= MEMBER_SILENT_AFTER_S:
                 faults.append(Fault("member_offline", WARNING, member=entry.title))
         return tuple(faults)
+
+
+def _limits(members: list[Battery]) -> dict[str, float]:
+    """The lowest voltage, and the most current that keeps each within its own if it divides by capacity."""
+    limits = {}
+    for key, unit in LIMITS.items():
+        pairs = [(m.reading.limits[key], m.capacity_kwh) for m in members if m.capacity_kwh and key in m.reading.limits]
+        total_kwh = sum(kwh for _, kwh in pairs)
+        if pairs:
+            limits[key] = min(limit * (total_kwh / kwh if unit == "A" else 1) for limit, kwh in pairs)
+    return limits
 
 
 def _by_capacity(members: list[Battery], pick: Callable[[Reading], float | None]) -> float | None:

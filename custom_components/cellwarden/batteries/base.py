@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import timedelta
 from typing import Any, ClassVar
 
@@ -25,12 +25,14 @@ TICK = timedelta(seconds=30)
 SILENT_AFTER_S = 80  # With a tick's delay, the notice comes within two minutes.
 # Power as a share of the capacity an hour. The gap keeps noise from switching the status.
 ACTIVE_FROM, IDLE_BELOW = 0.004, 0.002
+LIMITS = {"charge_voltage_limit": "V", "charge_current_limit": "A", "discharge_current_limit": "A"}
 OWN_ROLES = {
     "soc": ("sensor", "state_of_charge"),
     "discharge_power": ("sensor", "discharge_power"),
     "energy_charged": ("sensor", "energy_charged"),
     "energy_discharged": ("sensor", "energy_discharged"),
     "fault": ("event", "fault"),
+    **{key: ("sensor", key) for key in ("voltage", *LIMITS)},
 }
 
 
@@ -45,6 +47,8 @@ class Reading:
     current_a: float | None = None
     power_w: float | None = None
     faults: tuple[Fault, ...] = ()
+    limits: Mapping[str, float] = field(default_factory=dict)
+    """Those of `LIMITS` that are known."""
 
 
 def capacity_kwh(settings: Mapping[str, catalog.Value], series: int) -> float | None:
@@ -99,7 +103,7 @@ class Battery(ABC):
     @property
     @abstractmethod
     def abilities(self) -> set[str]:
-        """Which of `soc`, `energy`, `power` and `health` the integration has to make entities for."""
+        """Which of `soc`, `energy`, `power`, `health` and `limits` the integration has to make entities for."""
 
     @abstractmethod
     def _bind(self) -> dict[str, str]:

@@ -15,20 +15,12 @@ from ..issues import LATCHED, Issue
 from ..ledger import Ledger
 from ..turns import turns
 from . import device_details
-from .base import Battery, CellwardenEntry, Reading, capacity_kwh
+from .base import LIMITS, Battery, CellwardenEntry, Reading, capacity_kwh
+from .fresh_flow import FreshFlow
 
 COUNTERS = {Direction.CHARGED: "energy_in", Direction.DISCHARGED: "energy_out"}
 ROLES = {"soc": "state_of_charge"} | {
-    key: key
-    for key in (
-        "voltage",
-        "current",
-        "charge_voltage_limit",
-        "charge_current_limit",
-        "discharge_current_limit",
-        "charge_allowed",
-        "discharge_allowed",
-    )
+    key: key for key in ("voltage", "current", *LIMITS, "charge_allowed", "discharge_allowed")
 }
 # Each report, with the entities whose change means that it has news. All are read again after a reconnection.
 REPORTS = {
@@ -62,6 +54,7 @@ class DeviceBattery(Battery):
         self.link = DeviceLink(hass, entry.data[CONF_DEVICE_ID])
         self.reports: dict[str, dict[str, Any]] = {}
         self.held: Held | None = None
+        self._flow = FreshFlow(self)
         self._faults: dict[str, Fault] = {}
         self._read_at: dict[str, list[str | None]] = {}
         """For each report, the states of its entities when it was last asked for."""
@@ -132,14 +125,16 @@ class DeviceBattery(Battery):
         for way, source in COUNTERS.items():
             if self.capacity_kwh and (total := self.number(source, "kWh")) is not None:
                 self.ledger.follow(way, self.link.device_id, total, self.capacity_kwh)
+        self._flow.watch()
         return Reading(
             online=True,
             soc_pct=self.number("state_of_charge"),
             health_pct=self.number("health"),
-            voltage_v=self.number("voltage", "V"),
-            current_a=self.number("current", "A"),
-            power_w=self.number("power", "W"),
+            voltage_v=self._flow.number("voltage"),
+            current_a=self._flow.number("current"),
+            power_w=self._flow.number("power"),
             faults=tuple(sorted(self._faults.values(), key=lambda fault: fault.severity != TRIP)),
+            limits={key: limit for key, unit in LIMITS.items() if (limit := self.number(key, unit)) is not None},
         )
 
     def _find_issues(self) -> list[Issue]:

@@ -85,7 +85,10 @@ actions:
       troubles: >-
         {% set found = namespace(troubles={}) %}
         {% for fault in (answer[battery].faults if online else []) if warnings or fault.severity == 'trip' %}
-          {% set found.troubles = found.troubles | combine({fault.key ~ ' ' ~ fault.severity: fault.message}) %}
+          {# A bank's message starts with the battery's name, and two of them may have the same fault. #}
+          {% set member = fault.message.split(': ')[0] ~ ' ' if answer[battery].kind == 'bank' else '' %}
+          {% set name = member ~ fault.key ~ ' ' ~ fault.severity %}
+          {% set found.troubles = found.troubles | combine({name: fault.message}) %}
         {% endfor %}
         {{ found.troubles
           | combine({'low': 'The battery is low' ~ (': %.0f %%' % soc if soc is number else '')} if seen.low else {})

@@ -1,7 +1,7 @@
 blueprint:
   name: "Cellwarden: pass the limits to chargers and inverters"
   description: >-
-    Keeps chargers and inverters that Home Assistant controls within a Cellwarden device's voltage and current limits.
+    Keeps chargers and inverters that Home Assistant controls within a Cellwarden device's or bank's limits.
     A lower limit is passed on within five seconds, a higher one less often, to spare the equipment's flash memory.
     After a minute with no word from the battery, it stops charging and leaves discharging as it is. Another maker's
     battery has no limits to pass on, so only the switches follow it, by its faults.
@@ -64,7 +64,7 @@ variables:
     {% set scales = {'V': 1, 'mV': 0.001, 'A': 1, 'mA': 0.001} %}
     {% set meter = entities.get('voltage', '') %}
     {% set volts = states(meter) | float(0) * scales.get(state_attr(meter, 'unit_of_measurement'), 1) %}
-    {% set is_monitor = is_state_attr(battery, 'kind', 'monitor') %}
+    {% set is_monitor = is_state_attr(battery, 'controllable', false) %}
     {% set writes = namespace(down=[], up=[], fits=true) %}
     {% for role, targets in numbers.items() %}
       {% set source = entities.get(role, battery) %}

@@ -84,7 +84,7 @@ class CalibrationSteps(BaseFlow):
         except HomeAssistantError as error:
             problem = error_problem(self.hass, error)
             placeholders = {**problem.placeholders, "field": self._label(self._channel)}
-            return Problem("actual" if problem.key == "refused" else "base", problem.key, placeholders)
+            return Problem("actual" if problem.key.startswith("refused") else "base", problem.key, placeholders)
         self._correction = {
             "channel": self._label(self._channel),
             "gain": f"{line.get('gain', 1):.4f}",

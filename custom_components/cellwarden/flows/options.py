@@ -69,7 +69,9 @@ class OptionsFlow(CalibrationSteps, OptionsFlowWithReload):
         try:
             self._held = await self._link.async_held()
         except HomeAssistantError as error:
-            return self.async_abort(reason=error_problem(self.hass, error).key, description_placeholders=self._name)
+            key = error_problem(self.hass, error).key
+            reason = key if key.startswith("firmware") else "unreachable"  # Also a device that has not started yet.
+            return self.async_abort(reason=reason, description_placeholders=self._name)
         if not knows(CONF_CHEMISTRY, self._held.values[CONF_CHEMISTRY]):
             return self.async_abort(reason="firmware_too_new", description_placeholders=self._name)
         return None

@@ -131,5 +131,6 @@ def error_problem(hass: HomeAssistant, error: HomeAssistantError, keys: Iterable
     key = error.placeholders.get("field", "")
     if key == "revision":
         return Problem("base", "changed_meanwhile")
-    label = {"field": texts.setting(key, hass.config.language)}
-    return Problem(key if key in keys else "base", error.key, error.placeholders | label)
+    named = {"field": key, "other": error.placeholders.get("other", "")}
+    labels = {place: texts.setting(setting, hass.config.language) for place, setting in named.items()}
+    return Problem(key if key in keys else "base", error.key, error.placeholders | labels)

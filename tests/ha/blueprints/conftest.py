@@ -13,7 +13,8 @@ import yaml
 from homeassistant.setup import async_setup_component
 from homeassistant.util import dt as dt_util
 
-from tests.ha.helpers import add_monitor, advance, put, settle
+from tests.ha.fake_device import FakeDevice
+from tests.ha.helpers import add_bank, add_device, add_monitor, advance, put, settle
 
 BLUEPRINTS = Path(__file__).parents[3] / "blueprints"
 SWITCHES = ("charger", "inverter", "generator", "heater", "pump", "fridge")
@@ -70,6 +71,15 @@ class House:
         readings = {"voltage": (self.volts, "V"), "current": (0, "A"), "soc": (50, "%")}
         sources |= {role: put(self.hass, f"jk_{role}", *reading) for role, reading in readings.items()}
         self.entry, self._battery = await add_monitor(self.hass, sources), "sensor.van"
+
+    async def use_bank(self, *members):
+        """Without members: the device, and one of half its capacity, which is returned."""
+        barn = None
+        if not members:
+            barn = FakeDevice(self.hass, "Barn", settings={"capacity_ah": 140})
+            members = (self.entry, await add_device(self.hass, barn))
+        self.entry, self._battery = await add_bank(self.hass, *members), "sensor.house"
+        return barn
 
     async def wait(self, minutes=0, seconds=0, in_one_step=False):
         await advance(self.hass, self._freezer, 60 * minutes + seconds, None if in_one_step else 60 if minutes else 5)
