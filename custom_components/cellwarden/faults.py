@@ -80,7 +80,7 @@ def sentence(
     (source, number), (value, limit) = place, figures
     parts = [f"{texts.word(source, language)} {number}"] if source and number else []
     if value is not None:
-        parts.append(units.reading(hass, value, unit))
+        parts.append(units.reading(hass, value, unit, language))
     if limit is not None:
-        parts.append(f"{texts.word('limit', language)} {units.reading(hass, limit, unit)}")
+        parts.append(f"{texts.word('limit', language)} {units.reading(hass, limit, unit, language)}")
     return ": ".join(filter(None, [texts.word(key, language), ", ".join(parts)]))

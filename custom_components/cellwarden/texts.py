@@ -15,6 +15,12 @@ def _known(language: str) -> str:
     return {"es": "es", "pt": "pt-BR"}.get(language[:2].lower(), "en")
 
 
+def figure(value: float, language: str) -> str:
+    """With the language's decimal mark: in Brazil, "4.277 V" is thousands of volts. Latin America's Spanish varies."""
+    comma = language == "es" or _known(language) == "pt-BR"
+    return f"{value + 0.0:g}".replace(".", "," if comma else ".")  # Adding zero turns -0 into 0.
+
+
 def word(key: str, language: str) -> str:
     """The label of a fault, reason, stage or source. One that newer firmware has added is shown as its key."""
     if key in catalog.FAULTS:

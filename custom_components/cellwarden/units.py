@@ -6,6 +6,8 @@ from homeassistant.const import ATTR_UNIT_OF_MEASUREMENT, UnitOfTemperature
 from homeassistant.core import HomeAssistant, State
 from homeassistant.util import unit_conversion
 
+from . import texts
+
 _CONVERTERS: dict[str, type[unit_conversion.BaseUnitConverter]] = {
     "V": unit_conversion.ElectricPotentialConverter,
     "A": unit_conversion.ElectricCurrentConverter,
@@ -73,10 +75,10 @@ def from_shown(hass: HomeAssistant, value: float, unit: str) -> float:
 
 def quantity(hass: HomeAssistant, value: float, unit: str) -> str:
     """For instance "26.6 °F" for -3 °C."""
-    return f"{to_shown(hass, value, unit):g} {shown_unit(hass, unit)}".strip()
+    return f"{texts.figure(to_shown(hass, value, unit), hass.config.language)} {shown_unit(hass, unit)}".strip()
 
 
-def reading(hass: HomeAssistant, value: float, unit: str) -> str:
+def reading(hass: HomeAssistant, value: float, unit: str, language: str) -> str:
     """A measured value, to four digits at most: "3.701 V", "58.41 V", "129 A", "-3.2 °C"."""
     shown = round(float(f"{to_shown(hass, value, unit):.4g}"), _DECIMALS.get(unit, 1))
-    return f"{shown + 0.0:g} {shown_unit(hass, unit)}".strip()  # Adding zero turns -0 into 0.
+    return f"{texts.figure(shown, language)} {shown_unit(hass, unit)}".strip()

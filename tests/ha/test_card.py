@@ -130,3 +130,14 @@ async def test_a_message_has_as_many_digits_as_suit_its_unit(hass, device, batte
     await settle(hass)
     (shown,) = (await act(hass, "get_status"))["faults"]
     assert (shown["message"].partition(": ")[2], shown["value"]) == (figures, value)
+
+
+@pytest.mark.parametrize(("language", "figure"), [("pt-BR", "4,277 V"), ("es", "4,277 V"), ("es-419", "4.277 V")])
+async def test_a_message_has_the_decimal_mark_of_the_cards_language(
+    hass, hass_ws_client, device, battery, language, figure
+):
+    device.fault("cell_overvoltage", value=4.277)
+    await settle(hass)
+    client = await hass_ws_client(hass)
+    await subscribe(client, language=language)
+    assert (await client.receive_json())["event"]["faults"][0]["message"].endswith(f": {figure}")
