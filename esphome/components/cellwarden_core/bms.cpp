@@ -35,14 +35,13 @@ const Commands &Bms::step(const Readings &readings, uint32_t dt_ms) {
   watch(readings, dt_ms);
   run_emergency(dt_ms);
   decide_paths(dt_ms);
-  drive_switches(current_lag_ms(readings), dt_ms);
+  drive_switches(readings, dt_ms);
   balance(readings);
   return commands_;
 }
 
 uint32_t Bms::current_lag_ms(const Readings &readings) const {
-  const uint32_t covered_ms = std::min(frozen_.current_interval_ms(), layout_.current_timeout_ms);
-  return add_ms(add_ms(layout_.switch_open_ms, readings.current_a.age_ms), covered_ms);
+  return add_ms(add_ms(layout_.switch_open_ms, readings.current_a.age_ms), frozen_.current_interval_ms());
 }
 
 void Bms::watch(const Readings &readings, uint32_t dt_ms) {
@@ -95,22 +94,25 @@ void Bms::decide_paths(uint32_t dt_ms) {
   decide(status_.discharge, kBlocksDischarge, faults_, discharge);
 }
 
-void Bms::drive_switches(uint32_t lag_ms, uint32_t dt_ms) {
+void Bms::drive_switches(const Readings &readings, uint32_t dt_ms) {
   // Sparing a diode trusts the current sensor. In case that is wrong, it stops halfway between a cell's limit
   // and the chemistry's. A missing voltage does not stop it: that has a trip of its own.
   const Measurement &pack = status_.pack;
   const ChemistryInfo &chemistry = info(settings_.chemistry());
-  const bool spare = layout_.spare_body_diode && status_.ready && !frozen_.current_doubtful();
+  const bool spare = layout_.spare_body_diode && status_.ready && !frozen_.current_doubtful() &&
+                     readings.current_a.age_ms <= layout_.current_timeout_ms;
   const bool spare_charge = spare && status_.discharge.allowed &&
                             !(2.0f * pack.highest_cell_v.value >= settings_.cell_overvoltage_v() + chemistry.ceiling_v);
   const bool spare_discharge =
       spare && status_.charge.allowed &&
       !(2.0f * pack.lowest_cell_v.value <= settings_.cell_undervoltage_v() + chemistry.floor_v);
   const float threshold_a = settings_.body_diode_current_a();
+  const float cell_v = pack.pack_v / static_cast<float>(layout_.series);
+  const uint32_t lag_ms = current_lag_ms(readings);
   commands_.charge_switch = status_.charge.switch_on = charge_driver_.step(
-      status_.charge.allowed, {spare_charge ? -pack.current_a : kUnknown, threshold_a, lag_ms}, dt_ms);
+      status_.charge.allowed, {spare_charge ? -pack.current_a : 0.0f, -cell_v, threshold_a, lag_ms}, dt_ms);
   commands_.discharge_switch = status_.discharge.switch_on = discharge_driver_.step(
-      status_.discharge.allowed, {spare_discharge ? pack.current_a : kUnknown, threshold_a, lag_ms}, dt_ms);
+      status_.discharge.allowed, {spare_discharge ? pack.current_a : 0.0f, cell_v, threshold_a, lag_ms}, dt_ms);
 }
 
 void Bms::balance(const Readings &readings) {

@@ -97,7 +97,7 @@ class Bms {
   void decide_paths(uint32_t dt_ms);
   /// How long ago a switch must have moved for the current reading to show nothing of its earlier state.
   uint32_t current_lag_ms(const Readings &readings) const;
-  void drive_switches(uint32_t lag_ms, uint32_t dt_ms);
+  void drive_switches(const Readings &readings, uint32_t dt_ms);
   void balance(const Readings &readings);
 
   Layout layout_;

@@ -52,7 +52,7 @@ void FrozenInputs::step(const Readings &raw, const Measurement &pack, const Layo
                                 ? Voltages{std::span(raw.cell_v).first(layout.series), 1, layout.voltage_timeout_ms}
                                 : Voltages{std::span(&raw.pack_v, 1), layout.series, layout.voltage_timeout_ms};
   const auto count = static_cast<int>(voltages.inputs.size());
-  follow(voltages, dt_ms);
+  follow(voltages, pack.cells_held, dt_ms);
   const bool noisy = watch_noisy_voltages(count, pack.current_a, capacity_ah, dt_ms);
   const bool quiet = watch_quiet_voltages(voltages, pack.current_a, capacity_ah, dt_ms);
   voltage_ = {};
@@ -60,13 +60,16 @@ void FrozenInputs::step(const Readings &raw, const Measurement &pack, const Layo
     const auto index = noisy ? std::ranges::find_if(voltages_, &Trace::still) - voltages_.begin() : 0;
     voltage_ = {from_rank(voltages_[index].last), static_cast<uint8_t>(layout.has_cell_voltages ? index + 1 : 0)};
   }
-  if (layout.has_current) watch_current(raw.current_a, pack.mean_cell_v, capacity_ah, dt_ms);
+  if (!layout.has_current) return;
+  time_current(raw.current_a, layout.current_timeout_ms, dt_ms);
+  watch_current(raw.current_a, pack.mean_cell_v, capacity_ah, dt_ms);
 }
 
-void FrozenInputs::follow(const Voltages &voltages, uint32_t dt_ms) {
+void FrozenInputs::follow(const Voltages &voltages, bool bleeding, uint32_t dt_ms) {
   voltages_still_ms_ = add_ms(voltages_still_ms_, dt_ms);
   for (size_t i = 0; i < voltages.inputs.size(); i++) {
     Trace &trace = voltages_[i];
+    if (bleeding && !trace.noisy) trace.changes = 0;  // Its turns move a quiet reading as noise would.
     const int32_t before = trace.last;
     if (!trace.follow(voltages.inputs[i], dt_ms) || trace.last == before || voltages_still_ms_ == 0) continue;
     voltages_still_ms_ = 0;
@@ -96,16 +99,20 @@ bool FrozenInputs::watch_noisy_voltages(int count, float current_a, float capaci
 
 bool FrozenInputs::watch_quiet_voltages(const Voltages &voltages, float current_a, float capacity_ah, uint32_t dt_ms) {
   const float last_a = std::exchange(last_current_a_, current_a);
+  const float step_v = finest_step_v_ / static_cast<float>(voltages.cells_each);
+  const float jump_a = capacity_ah * std::max(kJumpC, kJumpCPerV * step_v);
+  const float change_a = std::fabs(current_a - last_a);
+  // A pulse can fall between two samples of the voltages, so its end is no jump that they must answer.
+  const bool was_steady = steady_.ms() >= voltages.timeout_ms;
+  steady_.run(!(change_a >= 0.5f * jump_a), dt_ms);
   if (voltages_still_ms_ < voltages.timeout_ms || voltage_changes_ < kAliveChanges) {
     before_jump_a_ = kUnknown;
     unanswered_ms_ = 0;
     return false;
   }
   if (unanswered_ms_ <= voltages.timeout_ms) {
-    const float step_v = finest_step_v_ / static_cast<float>(voltages.cells_each);
-    const float jump_a = capacity_ah * std::max(kJumpC, kJumpCPerV * step_v);
     if (!(std::fabs(current_a - before_jump_a_) >= 0.5f * jump_a)) {
-      const bool jumped = dt_ms <= kLongestJumpMs && std::fabs(current_a - last_a) >= jump_a;
+      const bool jumped = was_steady && dt_ms <= kLongestJumpMs && change_a >= jump_a;
       before_jump_a_ = jumped ? last_a : kUnknown;
       unanswered_ms_ = 0;
       return false;
@@ -115,13 +122,16 @@ bool FrozenInputs::watch_quiet_voltages(const Voltages &voltages, float current_
   return unanswered_ms_ > voltages.timeout_ms && std::fabs(current_a) >= kLeastRateC * capacity_ah;
 }
 
-void FrozenInputs::watch_current(Reading raw, float mean_cell_v, float capacity_ah, uint32_t dt_ms) {
+void FrozenInputs::time_current(Reading raw, uint32_t timeout_ms, uint32_t dt_ms) {
   current_waited_ms_ = add_ms(current_waited_ms_, dt_ms);
+  if (raw.age_ms >= dt_ms) return;
+  const uint32_t interval_ms = current_waited_ms_ - raw.age_ms;
+  if (interval_ms <= timeout_ms) current_interval_ms_ = interval_ms;
+  current_waited_ms_ = raw.age_ms;
+}
+
+void FrozenInputs::watch_current(Reading raw, float mean_cell_v, float capacity_ah, uint32_t dt_ms) {
   const bool sampled = current_.follow(raw, dt_ms);
-  if (sampled) {
-    current_interval_ms_ = current_waited_ms_ - raw.age_ms;
-    current_waited_ms_ = raw.age_ms;
-  }
   current_still_ms_ = current_.repeats > 0 ? add_ms(current_still_ms_, dt_ms) : 0;
   // Many sensors show a small current as exactly zero.
   if (!current_.still() || current_.last == 0) {

@@ -22,7 +22,7 @@ class FrozenInputs {
   bool current() const { return current_frozen_; }
   /// Still for too long to turn a switch on by, though not proven frozen.
   bool current_doubtful() const;
-  /// Between the current's last two samples. A sample may be the mean over that time.
+  /// Between the current's last two samples, outages aside. A sample may be the mean over that time.
   uint32_t current_interval_ms() const { return current_interval_ms_; }
 
  private:
@@ -33,7 +33,7 @@ class FrozenInputs {
     bool rose : 1 = false, noisy : 1 = false;
     uint8_t turns = 0;  ///< Rises while they also change direction, as noise does and a ramp does not.
 
-    /// Says whether the reading is a new sample.
+    /// Says whether the reading is a new sample with a value.
     bool follow(Reading reading, uint32_t dt_ms);
     bool still() const;
   };
@@ -45,7 +45,8 @@ class FrozenInputs {
   /// Each says whether the voltages stand contradicted.
   bool watch_noisy_voltages(int count, float current_a, float capacity_ah, uint32_t dt_ms);
   bool watch_quiet_voltages(const Voltages &voltages, float current_a, float capacity_ah, uint32_t dt_ms);
-  void follow(const Voltages &voltages, uint32_t dt_ms);
+  void follow(const Voltages &voltages, bool bleeding, uint32_t dt_ms);
+  void time_current(Reading raw, uint32_t timeout_ms, uint32_t dt_ms);
   void watch_current(Reading raw, float mean_cell_v, float capacity_ah, uint32_t dt_ms);
 
   std::array<Trace, kMaxCells> voltages_;
@@ -56,6 +57,7 @@ class FrozenInputs {
   float finest_step_v_ = kUnlimited;  ///< The least change of any voltage so far, which bounds the resolution.
   float before_jump_a_ = kUnknown;    ///< The current before a jump that no voltage has answered.
   uint32_t voltages_still_ms_ = 0, unanswered_ms_ = 0;
+  Stopwatch steady_;  ///< Since the current last made half a jump.
   uint8_t voltage_changes_ = 0;
   uint32_t current_still_ms_ = 0, current_waited_ms_ = 0, current_interval_ms_ = 0;
   uint8_t denials_ = 0;  ///< Samples of the current that have not followed a jump of the voltage, plus one.

@@ -62,7 +62,7 @@ void Checker::watch_controller(uint32_t dt_ms) {
   const cw::Status &status = rig_.bms().status();
   outcome.steps++;
   published_ = published_view(plant_, story_.chemistry);
-  frozen_.step(plant_, published_, dt_ms);
+  frozen_.step(plant_, published_, plant_.time_ms < bleeding_until_ms_, dt_ms);
   if (!sensors_sound()) unsound_until_ms_ = plant_.time_ms + kUnsoundMs;
   scanned_ = scanned_ || !(published_.cell_missing || published_.pack_missing || published_.current_missing ||
                            published_.probe_missing);
@@ -102,11 +102,17 @@ uint32_t Checker::bleeding_allowance_ms(Sense sense) const {
   for (int i = 0; sense == Sense::kCellHealth && i < layout.series; i++) {
     if (std::isnan(published_.cell_v[i]) && (bled(i - 1) || bled(i) || bled(i + 1))) return kShortTurnMs + pause_ms;
   }
+  // The last reading of a sensor that has fallen silent is as disturbed as it was when it was taken.
+  const auto allowance_ms = [&](int cell, int by) {
+    const uint32_t overdue_ms =
+        cw::subtract_ms(plant_.sensors[cell].reading().age_ms, story_.spec.cell_sensor.period_ms);
+    const bool disturbed = by >= 0 && by < layout.series && plant_.time_ms < bled_until_ms_[by] + overdue_ms;
+    return disturbed && bled_until_ms_[by] != 0 ? kShortTurnMs + pause_ms + overdue_ms : 0;
+  };
   const int high = published_.cells.high_at;
-  const bool doubtful = sense == Sense::kHighCell  ? bled(high - 1) || bled(high + 1)
-                        : sense == Sense::kLowCell ? bled(published_.cells.low_at)
-                                                   : sense == Sense::kPack && !layout.has_pack_voltage && any;
-  return doubtful ? kShortTurnMs + pause_ms : 0;
+  if (sense == Sense::kHighCell) return std::max(allowance_ms(high, high - 1), allowance_ms(high, high + 1));
+  if (sense == Sense::kLowCell) return allowance_ms(published_.cells.low_at, published_.cells.low_at);
+  return sense == Sense::kPack && !layout.has_pack_voltage && any ? kShortTurnMs + pause_ms : 0;
 }
 
 void Checker::check_promise(const Promise &promise, Clock &clock, const Scene &scene, uint32_t dt_ms) {

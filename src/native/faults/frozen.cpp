@@ -10,7 +10,7 @@ namespace {
 
 constexpr int kNoisySamples = 100, kRepeats = 42;
 constexpr float kLeastRateC = 0.025f, kPassedShare = 0.006f;
-constexpr float kJumpV = 0.035f, kJumpC = 0.2f, kFineStepV = 0.0011f;
+constexpr float kJumpV = 0.035f, kJumpC = 0.2f, kSteadyC = 0.07f, kFineStepV = 0.0011f;
 constexpr int kFineChanges = 20;
 constexpr uint32_t kCurrentStillMs = 12000;
 
@@ -42,8 +42,13 @@ bool FrozenEvidence::unanswered(const cw::sim::Plant &plant, const View &publish
   all_frozen_ms_ = std::ranges::all_of(inputs, frozen) && !published.cells.partial ? all_frozen_ms_ + dt_ms : 0;
   const float capacity_ah = plant.spec().capacity_ah;
   const float amps = published.current_a;
-  const bool jumped = std::fabs(amps - std::exchange(last_a_, amps)) >= kJumpC * capacity_ah;
-  if (jumped && fine_changes_ >= kFineChanges && all_frozen_ms_ > layout.voltage_timeout_ms + dt_ms)
+  const float change_a = std::fabs(amps - std::exchange(last_a_, amps));
+  const bool jumped = change_a >= kJumpC * capacity_ah;
+  // Sound sensors can miss a pulse, so only a jump from a steady current is evidence.
+  const bool was_steady = steady_ms_ >= layout.voltage_timeout_ms;
+  steady_ms_ = change_a >= kSteadyC * capacity_ah ? 0 : steady_ms_ + dt_ms;
+  if (jumped) jumped_to_a_ = cw::kUnknown;
+  if (jumped && was_steady && fine_changes_ >= kFineChanges && all_frozen_ms_ > layout.voltage_timeout_ms + dt_ms)
     jumped_to_a_ = amps;
   const bool stays = all_frozen_ms_ > 0 && !jumped && std::fabs(amps - jumped_to_a_) < kLeastRateC * capacity_ah;
   if (!stays && !jumped) jumped_to_a_ = cw::kUnknown;
@@ -51,13 +56,15 @@ bool FrozenEvidence::unanswered(const cw::sim::Plant &plant, const View &publish
   return unanswered_ms_ > layout.voltage_timeout_ms + cw::kStepMs && std::fabs(amps) >= kLeastRateC * capacity_ah;
 }
 
-void FrozenEvidence::step(const cw::sim::Plant &plant, const View &published, uint32_t dt_ms) {
+void FrozenEvidence::step(const cw::sim::Plant &plant, const View &published, bool bleeding, uint32_t dt_ms) {
   const cw::Layout &layout = plant.spec().layout;
   const int first = layout.has_cell_voltages ? 0 : cw::kPackChannel;
   const int voltages = layout.has_cell_voltages ? layout.series : 1;
   int still = 0;
   int moving = 0;
   for (int i = first; i < first + voltages; i++) {
+    // Bleeding moves quiet readings too, so noise must have shown without it.
+    if (bleeding && channels_[i].noisy_samples < kNoisySamples) channels_[i] = {};
     count(plant.sensors[i], channels_[i], dt_ms);
     still += channels_[i].repeats >= kRepeats;
     moving += channels_[i].repeats == 0 && channels_[i].noisy_samples >= kNoisySamples;

@@ -9,7 +9,7 @@ namespace campaign {
 
 class FrozenEvidence {
  public:
-  void step(const cw::sim::Plant &plant, const View &published, uint32_t dt_ms);
+  void step(const cw::sim::Plant &plant, const View &published, bool bleeding, uint32_t dt_ms);
 
   bool voltage() const { return voltage_; }
   bool current() const { return current_; }
@@ -29,7 +29,7 @@ class FrozenEvidence {
   float passed_as_ = 0.0f;  ///< While every voltage has been still.
   float last_mean_v_ = cw::kUnknown, last_cell_v_ = cw::kUnknown, last_a_ = cw::kUnknown, jumped_to_a_ = cw::kUnknown;
   int fine_changes_ = 0;
-  uint32_t all_frozen_ms_ = 0, unanswered_ms_ = 0;
+  uint32_t all_frozen_ms_ = 0, unanswered_ms_ = 0, steady_ms_ = 0;
   uint32_t current_still_ms_ = 0;
   int repeats_at_jump_ = 0;
   bool voltage_ = false, current_ = false;

@@ -56,6 +56,43 @@ TEST_CASE("an over-voltage trips within 2 s at any moment of a bleed turn (field
   }
 }
 
+TEST_CASE("a sensor that dies on a reading that bleeding put over the limit trips as a dead sensor") {
+  Bench b(with_balancer(BalancerKind::kPassive));
+  b.cells(3.44f);
+  b.cell(5) = 3.6f;
+  while (b.bms.commands().bleed == 0) b.step();
+  const auto die = [&b](int number, float seconds) {
+    b.cell(number) = 3.7f;
+    for (uint32_t ms = 0; ms < to_ms(seconds); ms += kStepMs) {
+      b.step();
+      b.in.cell_v[number - 1].age_ms += kStepMs;
+    }
+  };
+  SUBCASE("beside the bleeding cell") {
+    die(6, 4.1f);
+    CHECK(b.charge_reason() == "cell_sensor");
+    CHECK_FALSE(b.tripped(Fault::kCellOvervoltage));
+  }
+  SUBCASE("elsewhere, the reading counts") {
+    die(9, 0.8f);
+    CHECK(b.charge_reason() == "cell_overvoltage");
+  }
+}
+
+TEST_CASE("quiet readings that bleeding moves are not taken for noisy ones, of which one has frozen") {
+  Bench b(with_balancer(BalancerKind::kPassive));
+  const auto sample = [&b](int step, int moving) {
+    b.cells(3.44f);
+    for (int number = 1; number <= moving; number++) b.cell(number) += step % 2 == 0 ? 0.01f : 0.0f;
+    b.cell(5) += 0.05f;
+    b.step();
+  };
+  for (int step = 0; step < 100; step++) sample(step, 16);
+  for (int step = 0; step < 100; step++) sample(step, 15);
+  CHECK(b.bms.status().balance.active);
+  CHECK(b.bms.history().total() == 0);
+}
+
 TEST_CASE("every high cell gets its turn, within the board's limits (field failure 19)") {
   Bench b(with_balancer(BalancerKind::kPassive, 3));
   b.cells(3.47f);
