@@ -77,7 +77,7 @@
   unit: V
   watches: opposed_neighbours
   trip: [0.4, 0.15]
-  delay_s: 1
+  delay_s: 1.5  # Longer than one sample of a slow sensor, which may have caught a pulse that its neighbour missed.
   release_delay_s: 30
   blocks: [charge, discharge, balance]
   latch_after: 3

@@ -71,7 +71,7 @@ FaultLevels fault_levels(uint8_t level_set, const Settings &s, float series) {
     case 6: return {0.0f, 0.0f, 1.0f, 0.0f, 15.0f, 5.0f};
     case 7: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 5.0f};
     case 8: return {1.0f, 0.0f, 0.0f, 0.0f, 0.0f, 5.0f};
-    case 9: return {0.4f, 0.15f, 0.0f, 0.0f, 1.0f, 30.0f};
+    case 9: return {0.4f, 0.15f, 0.0f, 0.0f, 1.5f, 30.0f};
     case 10: return {s.get(Setting::kVoltageMismatchV) + 0.005f * series * info(s.chemistry()).nominal_v, 0.5f * s.get(Setting::kVoltageMismatchV) + 0.005f * series * info(s.chemistry()).nominal_v, 0.0f, 0.0f, 5.0f, 30.0f};
     case 11: return {s.get(Setting::kOpenSwitchCurrentA), 0.5f * s.get(Setting::kOpenSwitchCurrentA), 0.0f, 0.0f, 0.8f, 0.0f};
     case 12: return {s.get(Setting::kOpenSwitchCurrentA), 0.5f * s.get(Setting::kOpenSwitchCurrentA), 0.0f, 0.0f, 0.8f, 0.0f};

@@ -17,6 +17,10 @@ constexpr uint32_t kStreakMs = 10 * 60 * 1000;
 constexpr uint32_t kRelapseMs = 60 * 1000, kLongestReleaseMs = 5 * 60 * 1000;
 constexpr int kMostRelapses = 4;
 
+/// Different faults can take turns. Whichever they are, a direction returns at once from three blocks in quick
+/// succession, and from then on once in kUnrestMs.
+constexpr uint32_t kUnrestMs = 64 * 1000, kMostUnrestMs = 3 * kUnrestMs;
+
 uint32_t release_wait_ms(uint32_t delay_ms, int relapses) {
   if (relapses < 2 || delay_ms >= kLongestReleaseMs) return delay_ms;
   return std::min(delay_ms << static_cast<unsigned>(2 * (relapses - 1)), kLongestReleaseMs);
@@ -89,6 +93,7 @@ void FaultMonitor::report(Fault id, bool active, uint8_t source, float value, fl
 
 void FaultMonitor::step(const Signals &signals, uint32_t dt_ms) {
   any_changed_ = delaying_ = false;
+  const uint8_t was_blocked = blocked_;
   blocked_ = pending_ = 0;
   for (size_t i = 0; i < kFaultCount; i++) {
     const FaultInfo &row = kFaults[i];
@@ -107,6 +112,16 @@ void FaultMonitor::step(const Signals &signals, uint32_t dt_ms) {
     if (fault.pending) pending_ |= row.blocks;
     delaying_ = delaying_ || (!fault.tripped && fault.trip_ms > 0);
   }
+  for (size_t way = 0; way < unrest_ms_.size(); way++) {
+    uint32_t &ms = unrest_ms_[way];
+    ms = subtract_ms(ms, dt_ms);
+    if ((blocked_ & ~was_blocked & (kBlocksCharge << way)) != 0) ms = std::min(ms, kMostUnrestMs) + kUnrestMs;
+  }
+}
+
+bool FaultMonitor::restless(uint8_t what) const {
+  return ((what & kBlocksCharge) != 0 && unrest_ms_[0] > kMostUnrestMs) ||
+         ((what & kBlocksDischarge) != 0 && unrest_ms_[1] > kMostUnrestMs);
 }
 
 void FaultMonitor::trip(size_t index) {
@@ -141,7 +156,9 @@ void FaultMonitor::step_trip(size_t index, int32_t level, uint32_t dt_ms) {
   fault.trip_ms = inside ? add_ms(fault.trip_ms, dt_ms) : 0;
   const bool latches = kFaults[index].latch_after != 0;
   const uint32_t wait_ms = release_wait_ms(levels.release_delay_ms, latches ? 0 : fault.streak);
-  if ((inside && fault.trip_ms >= wait_ms) || (fault.reset && !beyond)) {
+  // A fault without a release delay is one that a person ends.
+  const bool rested = fault.trip_ms >= wait_ms && (wait_ms == 0 || !restless(kFaults[index].blocks));
+  if ((inside && rested) || (fault.reset && !beyond)) {
     fault.tripped = false;
     fault.trip_ms = 0;
     if (!latches) fault.streak_ms = kRelapseMs;
@@ -174,6 +191,7 @@ void FaultMonitor::note_severity(size_t index, const Observation &seen) {
 }
 
 void FaultMonitor::unlatch() {
+  unrest_ms_ = {};
   for (size_t i = 0; i < kFaultCount; i++) unlatch(static_cast<Fault>(i));
 }
 

@@ -35,8 +35,8 @@ class FaultMonitor {
   /// Holds the cause of a fault that has no signal, until it is reported again.
   void report(Fault id, bool active, uint8_t source, float value, float limit);
   void step(const Signals &signals, uint32_t dt_ms);
-  /// Lifts every latch, and forgets relapses. A fault whose cause remains stays tripped, and releases when the cause
-  /// has gone.
+  /// Lifts every latch, and forgets relapses and unrest. A fault whose cause remains stays tripped, and releases when
+  /// the cause has gone.
   void unlatch();
   void unlatch(Fault id);
 
@@ -82,6 +82,8 @@ class FaultMonitor {
 
   const State &state(Fault id) const { return states_[static_cast<size_t>(id)]; }
   const Levels &levels_of(size_t index) const { return levels_[kFaults[index].level_set]; }
+  /// Whether a direction in `what` has been blocked too often of late to be let on yet.
+  bool restless(uint8_t what) const;
   void trip(size_t index);
   void step_trip(size_t index, int32_t level, uint32_t dt_ms);
   void step_warning(size_t index, int32_t level, uint32_t dt_ms);
@@ -89,6 +91,8 @@ class FaultMonitor {
 
   std::array<State, kFaultCount> states_;
   std::array<Levels, kLevelSetCount> levels_{};
+  std::array<uint32_t, 2>
+      unrest_ms_{};                    ///< Of charge and discharge. Each new block adds to it, and time wears it down.
   uint8_t blocked_ = 0, pending_ = 0;  ///< What any trip blocks, and what any running delay would.
   bool any_changed_ = false, delaying_ = false;
 };

@@ -64,7 +64,11 @@ void Checker::check_voltage_limit(Way &way, uint32_t dt_ms, bool stalled) {
   }
   const bool loose = layout.has_cell_voltages && (plant_.defects.loose_wire_v[cell] != 0.0f ||
                                                   (cell > 0 && plant_.defects.loose_wire_v[cell - 1] != 0.0f));
-  const bool hidden = (loose || lies(sensor.defects)) && !(way.sign * (published_.cell_v[cell] - limit_v) > 0.0f);
+  // A bleeder that is stuck on offsets its cell's reading, and its neighbours', by what the leads drop.
+  const bool pulled = layout.balancer == cw::BalancerKind::kPassive &&
+                      (plant_.defects.stuck_bleeders & (high ? 1U << cell : 5U << cell >> 1U)) != 0;
+  const bool hidden =
+      (loose || pulled || lies(sensor.defects)) && !(way.sign * (published_.cell_v[cell] - limit_v) > 0.0f);
   const bool bleeding = plant_.time_ms - way.beyond_ms < bleeding_until_ms_;
   const uint32_t grace_ms = (high ? kOvervoltageMs : kUndervoltageMs) + cw::kStepMs + (bleeding ? kBleedMs : 0) +
                             blind_ms(sensor, layout.voltage_timeout_ms, kCellSensorMs);

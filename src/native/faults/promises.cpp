@@ -39,7 +39,7 @@ constexpr auto kPromises = std::to_array<Promise>({
    [](V v, S s) { return flag(v.probe_missing && !s.starting); }},
   {Fault::kVoltageFrozen, Sense::kHealth, Stops::kBoth, 0, [](V, S s) { return flag(s.voltage_frozen); }},
   {Fault::kCurrentFrozen, Sense::kHealth, Stops::kBoth, 0, [](V, S s) { return flag(s.current_frozen); }},
-  {Fault::kLooseSenseWire, Sense::kCells, Stops::kBoth, 1, [](V v, S) { return v.opposed_v - 0.4f; }},
+  {Fault::kLooseSenseWire, Sense::kCells, Stops::kBoth, 1.5f, [](V v, S) { return v.opposed_v - 0.4f; }},
   {Fault::kVoltageMismatch, Sense::kCells, Stops::kBoth, 5, [](V v, S s) { return v.mismatch_v - mismatch_limit_v(s); }},
   {Fault::kChargeSwitchStuck, Sense::kCurrent, Stops::kNothingButAlarms, 0.8f,
    [](V v, S s) { return only(s.charge_open, v.current_a - s.settings.open_switch_current_a()); }},

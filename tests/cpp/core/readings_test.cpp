@@ -103,10 +103,38 @@ TEST_CASE("a loose sense wire is told from a weak cell") {
   b.run(5);
   CHECK_FALSE(b.tripped(Fault::kLooseSenseWire));
   b.cell(6) = 3.8f;
-  b.run(1);
+  b.run(1.5f);
   CHECK(b.charge_reason() == "loose_sense_wire");
   CHECK(b.discharge_reason() == "loose_sense_wire");
   CHECK(b.bms.faults().event(Fault::kLooseSenseWire).source == 5);
+}
+
+TEST_CASE("a pulse that one slow sample of some cells has caught is no loose wire") {
+  Bench b;
+  b.start();
+  for (int number = 1; number <= 8; number++) b.cell(number) = 2.4f;
+  b.run(1.1f);
+  b.cells(3.3f);
+  b.run(5);
+  CHECK(b.bms.history().total() == 0);
+}
+
+TEST_CASE("quiet cell readings may miss a pulse of current, and must answer a lasting change") {
+  Bench b;
+  for (int i = 0; i < 20; i++) {
+    b.cells(3.3f + 0.001f * static_cast<float>(i));
+    b.run(1);
+  }
+  b.current() = -10.0f;
+  b.run(10);
+  b.current() = -200.0f;
+  b.run(0.3f);
+  b.current() = -10.0f;
+  b.run(10);
+  CHECK(b.bms.history().total() == 0);
+  b.current() = -200.0f;
+  b.run(3.2f);
+  CHECK(b.tripped(Fault::kVoltageFrozen));
 }
 
 TEST_CASE("cells that do not add up to the pack voltage stop both directions") {

@@ -169,3 +169,50 @@ TEST_CASE("the history keeps the last 20 trips, newest first") {
   CHECK(history[0].event.limit == 3.65f);
   CHECK(history[19].unix_time == 1005);
 }
+
+TEST_CASE("an outage of the current sensor does not delay the alarm for a stuck switch") {
+  Bench b;
+  b.current() = 50.0f;
+  b.start();
+  SUBCASE("silent") {
+    for (int i = 0; i < 45; i++) {
+      b.in.current_a.age_ms += kStepMs;
+      b.step();
+    }
+  }
+  SUBCASE("NaN") {
+    b.current() = kUnknown;
+    b.run(2.5f);
+  }
+  b.in.current_a = {50.0f, 0};
+  b.run(0.8f);
+  CHECK(b.tripped(Fault::kChargeSwitchStuck));
+}
+
+TEST_CASE("faults that take turns block a direction at most five times in two minutes") {
+  Bench b;
+  b.start();
+  int blocks = 0;
+  const auto provoke = [&] {
+    const bool before = b.charging();
+    b.in = healthy();
+    if (before && blocks % 3 == 0) b.cell(1) = 3.7f;
+    if (before && blocks % 3 == 1) b.probe(1) = -5.0f;
+    if (before && blocks % 3 == 2) b.probe(1) = 52.0f;
+    b.step();
+    blocks += before && !b.charging();
+  };
+  for (int i = 0; i < 300; i++) provoke();
+  CHECK(blocks == 4);
+  for (int i = 0; i < 900; i++) provoke();
+  CHECK(blocks == 5);
+  CHECK(b.discharge_edges == 0);
+  REQUIRE_FALSE(b.charging());
+  b.in = healthy();
+  SUBCASE("it returns unaided") { b.run(64); }
+  SUBCASE("or with a reset") {
+    b.bms.reset_faults();
+    b.step();
+  }
+  CHECK(b.charging());
+}
