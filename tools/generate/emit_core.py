@@ -7,6 +7,8 @@ from tools.generate import NOTICE, ROOT, tables
 from tools.generate.tables import Row
 
 CORE = ROOT / "esphome/components/cellwarden_core"
+LEVEL_FIELDS = ("trip", "trip_release", "warning", "warning_release")
+DELAY_FIELDS = ("delay_ms", "release_delay_ms")
 LONGEST_DELAY_S = 65  # The device keeps a delay in 16 bits of milliseconds.
 FACTS = ("nominal_v", "ceiling_v", "floor_v", "dead_v", "hottest_c")
 
@@ -96,22 +98,44 @@ def _settings_source() -> str:
 def _expression(text: str | float) -> str:
     """Table arithmetic as C++."""
     names = {row["key"]: f"s.get(Setting::{_name(row['key'])})" for row in tables.settings()}
-    names |= {fact: f"info(s.chemistry()).{fact}" for fact in FACTS}
-    names |= {"series": "series", "min": "std::min", "max": "std::max"}
+    names |= {fact: f"chemistry_of(s).{fact}" for fact in FACTS}
+    names |= {"series": "series", "min": "min_of", "max": "max_of"}
     return re.sub(r"[a-z_]\w*|[\d.]+", lambda word: names.get(word[0]) or _float(float(word[0])), str(text))
 
 
-def _level_set(row: Row) -> tuple[str, str]:
+def _level_set(row: Row) -> tuple[tuple[str, ...], str]:
     """A fault's levels as C++, and whose they are. Reported faults share theirs, to spare the device's memory."""
     delays = [row["delay_s"], row["release_delay_s"]]
     if any(not isinstance(delay, str) and delay > LONGEST_DELAY_S for delay in delays):
         raise ValueError(f"tables/faults: {row['key']} has a delay above {LONGEST_DELAY_S} s")
     levels = [*(row["trip"] or [0, 0]), *(row["warning"] or [0, 0]), *delays]
-    return ", ".join(map(_expression, levels)), row["key"] if row["watches"] else row["when"]
+    return tuple(map(_expression, levels)), row["key"] if row["watches"] else row["when"]
 
 
-def _level_sets() -> list[tuple[str, str]]:
+def _level_sets() -> list[tuple[tuple[str, ...], str]]:
     return list(dict.fromkeys(map(_level_set, tables.faults())))
+
+
+def _levels_function() -> list[str]:
+    """Fixed delays are a table, since they are most of the numbers. Sets with the same levels share their code."""
+    delays: list[str] = []
+    cases: dict[str, list[int]] = {}
+    for index, (levels, _) in enumerate(_level_sets()):
+        fields = zip(LEVEL_FIELDS, levels[:4], strict=True)
+        code = [f"levels.{name} = {level};" for name, level in fields if level != _float(0)]
+        fixed = [re.fullmatch(r"([\d.]+)f", delay) for delay in levels[4:]]
+        delays.append(f"{{{', '.join(str(round(1000 * float(each[1]))) if each else '0' for each in fixed)}}}")
+        fields_set = zip(DELAY_FIELDS, levels[4:], fixed, strict=True)
+        code += [f"levels.delays.{name} = short_ms(to_ms({delay}));" for name, delay, each in fields_set if not each]
+        cases.setdefault(" ".join(code), []).append(index)
+    return [
+        "FaultLevels fault_levels(uint8_t level_set, const Settings &s, float series) {",
+        f"  static constexpr FaultDelays kDelays[kLevelSetCount] = {{{', '.join(delays)}}};",
+        "  FaultLevels levels{.delays = kDelays[level_set]};",
+        "  switch (level_set) {",
+        *(f"    {' '.join(f'case {index}:' for index in sets)} {code} break;" for code, sets in cases.items()),
+        "    default: break;\n  }\n  return levels;\n}\n",
+    ]
 
 
 def _faults_source() -> str:
@@ -125,12 +149,8 @@ def _faults_source() -> str:
             f"Signal::{_name(row['watches'])}, {level_sets.index(_level_set(row))}, {blocks}, {row['latch_after']}, "
             f"{', '.join(str(flag).lower() for flag in flags)}}},"
         )
-    cases = [f"    case {index}: return {{{levels}}};" for index, (levels, _) in enumerate(level_sets)]
-    body = ["const std::array<FaultInfo, kFaultCount> kFaults = {{", *rows, "}};\n"]
-    body += ["FaultLevels fault_levels(uint8_t level_set, const Settings &s, float series) {", "  switch (level_set) {"]
-    return _source(
-        ["<algorithm>", '"fault_table.h"', '"settings.h"'], [*body, *cases, "    default: return {};\n  }\n}\n"]
-    )
+    body = ["const std::array<FaultInfo, kFaultCount> kFaults = {{", *rows, "}};\n", *_levels_function()]
+    return _source(['"fault_table.h"', '"floats.h"', '"settings.h"'], body)
 
 
 def outputs() -> dict[Path, str]:

@@ -78,7 +78,7 @@ void add_switching(Writer &out, const Board &board, const Settings &settings, co
   // FET Options: off until the host says otherwise, in series, and under the host's veto.
   out.u8(0x9308, board.fets ? 0x2D + (board.predischarge ? 0x10 : 0) : 0x25);
   out.u8(0x930E, 250);  // Pre-discharge ends after 2.5 s, or within 5 % of the pack's nominal voltage.
-  const float nominal_v = static_cast<float>(layout.series) * info(settings.chemistry()).nominal_v;
+  const float nominal_v = static_cast<float>(layout.series) * chemistry_of(settings).nominal_v;
   out.u8(0x930F, down(0.05f * nominal_v / 0.01f, 1, 255));
   out.u16(0x9343, 0x0050);  // Mfg Status Init: FET_EN and PF_EN.
   // Only the host starts balancing, and it stops 3 s after the last command.
@@ -88,7 +88,7 @@ void add_switching(Writer &out, const Board &board, const Settings &settings, co
 }
 
 void add_voltage_limits(Writer &out, const Settings &settings, bool emergency) {
-  const ChemistryInfo &chemistry = info(settings.chemistry());
+  const ChemistryInfo &chemistry = chemistry_of(settings);
   const int over = std::min(up((settings.cell_overvoltage_v() + kCellMarginV) / kCellStepV, 20, 110),
                             down(chemistry.ceiling_v / kCellStepV, 20, 110));
   out.u8(kCovThreshold, over);

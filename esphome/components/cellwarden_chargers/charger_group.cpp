@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "esphome/components/cellwarden_core/ordering.h"
+#include "esphome/components/cellwarden_core/floats.h"
 
 namespace cw {
 namespace {
@@ -28,7 +28,7 @@ bool blocked(const Limit &limit) {
 
 }  // namespace
 
-void ChargerGroup::reset() {
+CW_ONE_COPY void ChargerGroup::reset() {
   commands_.fill({});
   last_current_a_ = kUnknown;
   urgency_ = 1.0f;
@@ -66,12 +66,12 @@ float ChargerGroup::headroom_a(const Battery &battery) {
   const float room_a = (limit_a > 0.0f ? limit_a : -margin_a) - battery.current_a;
   // Allowances may lie far above what the chargers give. While cutting them changes nothing, cut faster.
   const bool unmoved = room_a < -kTolerance * limit_a - margin_a && battery.current_a > last_current_a_ + 0.1f * room_a;
-  urgency_ = unmoved ? std::min(kMostUrgent, 2.0f * urgency_) : 1.0f;
+  urgency_ = unmoved ? min_of(kMostUrgent, 2.0f * urgency_) : 1.0f;
   last_current_a_ = room_a < 0.0f ? battery.current_a : kUnknown;
   return room_a;
 }
 
-float ChargerGroup::allotted_a() const {
+CW_ONE_COPY float ChargerGroup::allotted_a() const {
   float total_a = 0.0f;
   for (size_t i = 0; i < specs_.size(); i++) total_a += commands_[i].current_a;
   return total_a;
@@ -81,14 +81,14 @@ float ChargerGroup::allotted_a() const {
 void ChargerGroup::share_blindly(const Battery &battery) {
   float rated_a = 0.0f;
   for (const ChargerSpec &spec : specs_) rated_a += spec.max_current_a;
-  const float share = std::min(1.0f, battery.limits.charge_current_a.value / rated_a);
+  const float share = min_of(1.0f, battery.limits.charge_current_a.value / rated_a);
   const bool too_high = !(battery.voltage_v < battery.limits.charge_voltage_v.value);
   for (size_t i = 0; i < specs_.size(); i++) {
     const ChargerSpec &spec = specs_[i];
     if (!spec.sets_current) continue;
     const float most_a = share * spec.max_current_a;
     const float moved_a = commands_[i].current_a + (too_high ? -0.1f : 0.02f) * most_a;
-    commands_[i].current_a = spec.sets_voltage ? most_a : std::clamp(moved_a, 0.0f, most_a);
+    commands_[i].current_a = spec.sets_voltage ? most_a : clamped(moved_a, 0.0f, most_a);
   }
 }
 
@@ -107,15 +107,15 @@ void ChargerGroup::share(const Battery &battery, std::span<const ChargerReading>
     const ChargerSpec &spec = specs_[i];
     if (!spec.sets_current) continue;
     float &allowed_a = commands_[i].current_a;
-    const float own_room_a = spec.sets_voltage ? room_a : std::min(room_a, voltage_room_a);
+    const float own_room_a = spec.sets_voltage ? room_a : min_of(room_a, voltage_room_a);
     const float offer_a = own_room_a > 0.0f && open_a > 0.0f ? own_room_a * spec.max_current_a / open_a : 0.0f;
     allowed_a += kRiseGain * offer_a;
     if (own_room_a < 0.0f && total_a > 0.0f) allowed_a += urgency_ * kFallGain * own_room_a * allowed_a / total_a;
     if (const float output_a = readings[i].current_a; !is_unknown(output_a)) {
-      allowed_a = std::min(allowed_a, (1.0f + kSlackOfOutput) * std::max(output_a, 0.0f) + offer_a +
-                                          kSlackOfRating * spec.max_current_a);
+      allowed_a = min_of(
+          allowed_a, (1.0f + kSlackOfOutput) * max_of(output_a, 0.0f) + offer_a + kSlackOfRating * spec.max_current_a);
     }
-    allowed_a = std::clamp(allowed_a, 0.0f, spec.max_current_a);
+    allowed_a = clamped(allowed_a, 0.0f, spec.max_current_a);
   }
 }
 
@@ -145,7 +145,7 @@ void ChargerGroup::switch_fixed(const Battery &battery, float room_a, uint32_t d
   const ChargeLimits &limits = battery.limits;
   const float spare_a = room_a + (is_unknown(battery.current_a) ? 0.0f : allotted_a());
   bool over = spare_a < -kTolerance * limits.charge_current_a.value;
-  const auto wanted = [&](const ChargerSpec &spec) {
+  const auto wanted = [&](const ChargerSpec &spec) CW_ONE_COPY {
     return limits.charge_enabled() &&
            (spec.sets_voltage || (!battery.finished && battery.voltage_v < limits.charge_voltage_v.value));
   };
@@ -179,8 +179,7 @@ float ChargerGroup::voltage_for(size_t index, const Battery &battery, const Char
     const float guess_a = battery.current_a * specs_[index].max_current_a / rated_a;
     drop_v = specs_[index].cable_ohm * (is_unknown(reading.current_a) ? guess_a : reading.current_a);
   }
-  return is_unknown(drop_v) ? limit_v
-                            : limit_v + std::clamp(drop_v, -kMostCableDrop * limit_v, kMostCableDrop * limit_v);
+  return is_unknown(drop_v) ? limit_v : limit_v + clamped(drop_v, -kMostCableDrop * limit_v, kMostCableDrop * limit_v);
 }
 
 }  // namespace cw

@@ -1,9 +1,9 @@
 #include "balancing.h"
 
 #include <algorithm>
-#include <bit>
 
-#include "ordering.h"
+#include "bytes.h"
+#include "floats.h"
 
 namespace cw {
 namespace {
@@ -24,7 +24,7 @@ constexpr uint32_t neighbours(int cell) { return bit(cell) << 1U | bit(cell) >> 
 
 /// Adds cells from `candidates` to `chosen`, as far as the board's limits allow.
 uint32_t add_bleeders(uint32_t chosen, uint32_t candidates, const Layout &layout) {
-  for (int i = 0; i < layout.series && std::popcount(chosen) < layout.max_bleeders; i++) {
+  for (int i = 0; i < layout.series && count_bits(chosen) < layout.max_bleeders; i++) {
     if ((candidates & bit(i)) != 0 && (layout.bleed_neighbours || (chosen & neighbours(i)) == 0)) chosen |= bit(i);
   }
   return chosen;
@@ -81,8 +81,8 @@ void Balancer::find_needy(const Measurement &pack, const Settings &settings, con
   }
   const float lowest_v = pack.lowest_cell_v.value;
   const float start_v = settings.balance_start_v();
-  const int32_t start = rank(std::max(start_v, lowest_v + settings.balance_delta_v()));
-  const int32_t keep = rank(std::max(start_v - kStartHysteresisV, lowest_v + 0.5f * settings.balance_delta_v()));
+  const int32_t start = rank(max_of(start_v, lowest_v + settings.balance_delta_v()));
+  const int32_t keep = rank(max_of(start_v - kStartHysteresisV, lowest_v + 0.5f * settings.balance_delta_v()));
   for (int i = 0; i < layout.series; i++) {
     if (rank(pack.cell_v[i]) >= ((before & bit(i)) != 0 ? keep : start)) needy_ |= bit(i);
   }

@@ -40,7 +40,7 @@ const Commands &Bms::step(const Readings &readings, uint32_t dt_ms) {
   return commands_;
 }
 
-uint32_t Bms::current_lag_ms(const Readings &readings) const {
+CW_ONE_COPY uint32_t Bms::current_lag_ms(const Readings &readings) const {
   return add_ms(add_ms(layout_.switch_open_ms, readings.current_a.age_ms), frozen_.current_interval_ms());
 }
 
@@ -70,9 +70,9 @@ void Bms::watch(const Readings &readings, uint32_t dt_ms) {
   }
 }
 
-void Bms::run_emergency(uint32_t dt_ms) {
+CW_ONE_COPY void Bms::run_emergency(uint32_t dt_ms) {
   if (status_.emergency_left_ms == 0) return;
-  const bool at_floor = status_.pack.lowest_cell_v.value <= info(settings_.chemistry()).floor_v;
+  const bool at_floor = status_.pack.lowest_cell_v.value <= chemistry_of(settings_).floor_v;
   status_.emergency_left_ms = at_floor ? 0 : subtract_ms(status_.emergency_left_ms, dt_ms);
 }
 
@@ -98,7 +98,7 @@ void Bms::drive_switches(const Readings &readings, uint32_t dt_ms) {
   // Sparing a diode trusts the current sensor. In case that is wrong, it stops halfway between a cell's limit
   // and the chemistry's. A missing voltage does not stop it: that has a trip of its own.
   const Measurement &pack = status_.pack;
-  const ChemistryInfo &chemistry = info(settings_.chemistry());
+  const ChemistryInfo &chemistry = chemistry_of(settings_);
   const bool spare = layout_.spare_body_diode && status_.ready && !frozen_.current_doubtful() &&
                      readings.current_a.age_ms <= layout_.current_timeout_ms;
   const bool spare_charge = spare && status_.discharge.allowed &&
@@ -172,7 +172,7 @@ Verdict Bms::apply(std::string_view settings_text) {
 
 Verdict Bms::emergency_discharge(float seconds) {
   if (!(seconds >= 0.0f && seconds <= kMaxEmergencyS)) return {"duration", "must be from 0 to", kMaxEmergencyS, "s"};
-  const float floor_v = info(settings_.chemistry()).floor_v;
+  const float floor_v = chemistry_of(settings_).floor_v;
   if (seconds > 0.0f && !(configured_ && status_.pack.lowest_cell_v.value > floor_v)) {
     return {"emergency_discharge", "needs every cell above", floor_v, "V"};
   }
@@ -196,7 +196,7 @@ Verdict Bms::calibrate(std::string_view channel, float actual) {
 
 Verdict Bms::clear_calibration(std::string_view channel) {
   const std::optional<Channel> found = parse_channel(channel, layout_);
-  if (!found && channel != "all") return {channel, "is not an input of this device"};
+  if (!found && !is(channel, "all")) return {channel, "is not an input of this device"};
   for (size_t i = 0; i < kChannelCount; i++) {
     if (!found || *found == i) calibration_.clear(static_cast<Channel>(i));
   }

@@ -64,7 +64,8 @@ class Bms {
   /// `channel` may also be "all".
   Verdict clear_calibration(std::string_view channel);
   /// For faults without a signal in the table. The cause holds until it is reported otherwise.
-  void report(Fault id, bool active, uint8_t source = 0, float value = kUnknown, float limit = kUnknown) {
+  CW_ONE_COPY void report(Fault id, bool active, uint8_t source = 0) { report(id, active, source, kUnknown); }
+  CW_ONE_COPY void report(Fault id, bool active, uint8_t source, float value, float limit = kUnknown) {
     faults_.report(id, active, source, value, limit);
   }
   /// Only stamps the history.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "floats.h"
+
 namespace cw {
 namespace {
 
@@ -22,7 +24,7 @@ Tolerance tolerance(Channel channel, float actual) {
   return {10.0f, 0.1f, 10.0f, "K"};
 }
 
-bool is_fitted(Channel channel, const Layout &layout) {
+CW_ONE_COPY bool is_fitted(Channel channel, const Layout &layout) {
   if (channel < kPackChannel) return layout.has_cell_voltages && channel < layout.series;
   if (channel == kPackChannel) return layout.has_pack_voltage;
   return channel == kCurrentChannel ? layout.has_current : channel - kFirstProbeChannel < layout.probe_count;
@@ -40,7 +42,7 @@ std::optional<Channel> parse_channel(std::string_view name, const Layout &layout
   for (Channel channel = 0; channel < static_cast<Channel>(kChannelCount); channel++) {
     std::array<char, 16> buffer{};
     Text text(buffer);
-    if (is_fitted(channel, layout) && format_channel(channel, text).view() == name) return channel;
+    if (is_fitted(channel, layout) && is(name, format_channel(channel, text).c_str())) return channel;
   }
   return std::nullopt;
 }
@@ -55,7 +57,7 @@ float Calibration::correct(Channel channel, float raw, uint32_t dt_ms) {
 Verdict Calibration::enter(Channel channel, float actual, const Layout &layout) {
   std::array<char, 16> buffer{};
   Text text(buffer);
-  const std::string_view name = format_channel(channel, text).view();
+  const char *name = format_channel(channel, text).c_str();
   if (!is_fitted(channel, layout)) return {name, "is not fitted"};
   const Line old = channels_[channel];
   const float raw = old.average;
@@ -65,13 +67,13 @@ Verdict Calibration::enter(Channel channel, float actual, const Layout &layout) 
   if (channel == kCurrentChannel && std::fabs(actual) >= allowed.span && raw * actual < -allowed.span) {
     return {name, "reads", raw, "A, the opposite sign; charging is positive"};
   }
-  if (std::fabs(actual - raw) > allowed.correction) {
+  if (apart(actual, raw) > allowed.correction) {
     return {name, "reads", raw, allowed.unit, "before calibration, too far from the entry; check channel and wiring"};
   }
 
-  const bool second_is_farther = std::fabs(old.raw[1] - raw) > std::fabs(old.raw[0] - raw);
+  const bool second_is_farther = apart(old.raw[1], raw) > apart(old.raw[0], raw);
   const float anchor = old.raw[second_is_farther ? 1 : 0];
-  const bool anchored = std::fabs(anchor - raw) >= allowed.span;
+  const bool anchored = apart(anchor, raw) >= allowed.span;
   float gain = old.gain;
   if (anchored) {
     gain = (actual - (old.gain * anchor + old.offset)) / (raw - anchor);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "ordering.h"
+#include "floats.h"
 
 namespace cw {
 namespace {
@@ -29,12 +29,12 @@ constexpr float kUnderPackV = 0.02f, kOverPackV = 0.005f;
 constexpr float kTrimVPerMs = 0.5e-6f;
 constexpr float kLeakC = 0.001f, kLeastLeakA = 0.05f;
 
-float lowest_discharge_v(const Settings &settings) {
-  return std::max(settings.cell_discharge_voltage_v(), settings.cell_undervoltage_v() + 0.02f);
+CW_ONE_COPY float lowest_discharge_v(const Settings &settings) {
+  return max_of(settings.cell_discharge_voltage_v(), settings.cell_undervoltage_v() + 0.02f);
 }
 
-float discharge_taper_v(const Settings &settings) {
-  return info(settings.chemistry()).family == Family::kLeadAcid ? 0.08f : 0.25f;
+CW_ONE_COPY float discharge_taper_v(const Settings &settings) {
+  return chemistry_of(settings).family == Family::kLeadAcid ? 0.08f : 0.25f;
 }
 
 /// Zero, for the reason that the path gives.
@@ -51,7 +51,7 @@ Limit because(float value, LimitReason reason, Sourced seen, float threshold) {
   return {.value = value, .reason = reason, .source = seen.source, .seen = seen.value, .threshold = threshold};
 }
 
-Limit rated(float setting_a, float trip_a) {
+CW_ONE_COPY Limit rated(float setting_a, float trip_a) {
   Limit limit{setting_a, LimitReason::kSetting};
   limit.lower_to({.value = kOvercurrentShare * trip_a, .reason = LimitReason::kProtection, .threshold = trip_a});
   return limit;
@@ -61,7 +61,7 @@ Limit rated(float setting_a, float trip_a) {
 void taper(Limit &limit, float full_a, LimitReason reason, Sourced probe, float trip_c, float width_c) {
   const float from_c = trip_c - width_c;
   if (!(width_c > 0.0f ? probe.value > from_c : width_c < 0.0f && probe.value < from_c)) return;
-  const float share = std::max(kLeastShare, (trip_c - probe.value) / width_c);
+  const float share = max_of(kLeastShare, (trip_c - probe.value) / width_c);
   limit.lower_to(because(share * full_a, reason, probe, from_c));
 }
 
@@ -76,20 +76,21 @@ void taper_by_temperature(Limit &limit, const ChargeInputs &in, float full_a, fl
 /// Moves a cell's share of the current towards `room_v` over `width_v`.
 void follow(float &share, float room_v, float width_v, float least, uint32_t dt_ms) {
   if (is_unknown(room_v) || (share == 1.0f && room_v >= width_v)) return;
-  const float wanted = std::max(least, room_v / width_v);
-  const float recovered = share + (wanted - share) * std::min(1.0f, static_cast<float>(dt_ms) / kRecoveryMs);
-  share = std::min({1.0f, wanted, recovered});
+  const float wanted = max_of(least, room_v / width_v);
+  const float recovered = share + (wanted - share) * min_of(1.0f, static_cast<float>(dt_ms) / kRecoveryMs);
+  share = min_of(min_of(1.0f, wanted), recovered);
 }
 
 /// A latch that sets and releases after their delays.
-void latch(bool &latched, Stopwatch &watch, bool set, bool release, uint32_t dt_ms) {
+CW_ONE_COPY void latch(bool &latched, Stopwatch &watch, bool set, bool release, uint32_t dt_ms) {
   if (!watch.held(latched ? release : set, dt_ms, latched ? kUnlatchMs : kLatchMs)) return;
   latched = !latched;
   watch.reset();
 }
 
 /// Whether a switch must enforce a refusal. `flowing_a` is positive in the refused direction.
-bool enforce(bool refused, bool held, Stopwatch &ignored, float flowing_a, const ChargeInputs &in, uint32_t dt_ms) {
+CW_ONE_COPY bool enforce(bool refused, bool held, Stopwatch &ignored, float flowing_a, const ChargeInputs &in,
+                         uint32_t dt_ms) {
   const bool disobeyed = ignored.held(refused && flowing_a > kIgnoredC * in.settings.capacity_ah(), dt_ms, kIgnoredMs);
   return refused && (!in.layout.steers_equipment || held || disobeyed);
 }
@@ -108,15 +109,15 @@ void ChargeControl::configure(const Settings &settings, const Layout &layout) {
 }
 
 Verdict ChargeControl::request(std::string_view mode, float current_a, float seconds) {
-  const auto *found = std::find(kModeKeys.begin(), kModeKeys.end(), mode);
-  if (found == kModeKeys.end()) return {"mode", "must be charge, full_charge, discharge, hold or none"};
+  const size_t found = find_word(mode, kModeKeys);
+  if (found == kModeKeys.size()) return {"mode", "must be charge, full_charge, discharge, hold or none"};
   if (!(current_a >= 0.0f && current_a < kUnlimited)) return {"current_a", "must be at least", 0.0f, "A"};
   if (!(seconds >= 0.0f && seconds <= kMaxRequestS)) return {"duration_s", "must be from 0 to", kMaxRequestS, "s"};
-  const auto chosen = static_cast<RequestMode>(found - kModeKeys.begin());
+  const auto chosen = static_cast<RequestMode>(found);
   // Renewing a request must not start a finished charge again.
   if (chosen == RequestMode::kFullCharge && request_.mode != chosen && seconds > 0.0f) stages_.recharge();
-  request_ = chosen == RequestMode::kNone || to_ms(seconds) == 0 ? ChargeRequest{}
-                                                                 : ChargeRequest{chosen, current_a, to_ms(seconds)};
+  const uint32_t left_ms = chosen == RequestMode::kNone ? 0 : to_ms(seconds);
+  request_ = left_ms == 0 ? ChargeRequest{} : ChargeRequest{chosen, current_a, left_ms};
   stale_ = true;
   return {};
 }
@@ -168,7 +169,7 @@ void ChargeControl::update_latches(const ChargeInputs &in, const CellTargets &ta
   const float empty_v = lowest_discharge_v(settings);
   latch(topped_, cell_high_, high_v >= target.taper_end_v, high_v <= target.taper_v, dt_ms);
   latch(emptied_, cell_low_, low_v <= empty_v,
-        low_v >= std::max(settings.cell_undervoltage_release_v(), empty_v + 0.5f * discharge_taper_v(settings)), dt_ms);
+        low_v >= max_of(settings.cell_undervoltage_release_v(), empty_v + 0.5f * discharge_taper_v(settings)), dt_ms);
 
   // An unknown state of charge releases both.
   const float soc_pct = in.gauge.soc_pct;
@@ -178,7 +179,7 @@ void ChargeControl::update_latches(const ChargeInputs &in, const CellTargets &ta
   reserved_ = reserve_pct > 0.0f && soc_pct <= (reserved_ ? reserve_pct + kSocHysteresisPct : reserve_pct);
 }
 
-bool ChargeControl::refuses_charge() const {
+CW_ONE_COPY bool ChargeControl::refuses_charge() const {
   // An empty cell is charged whatever the gauge believes and whatever was asked.
   return !emptied_ && (capped_ || request_.mode == RequestMode::kHold || request_.mode == RequestMode::kDischarge);
 }
@@ -246,7 +247,7 @@ Limit ChargeControl::charge_voltage(const ChargeInputs &in, const CellTargets &t
   const bool stopped = !limits_.charge_enabled();
   if (is_unknown(pack.pack_v) || is_unknown(pack.highest_cell_v.value)) {
     limit.lower_to(
-        {std::min(limits_.charge_voltage_v.value, series * in.settings.cell_float_voltage_v()), LimitReason::kStopped});
+        {min_of(limits_.charge_voltage_v.value, series * in.settings.cell_float_voltage_v()), LimitReason::kStopped});
     return limit;
   }
   const float excess_v = pack.highest_cell_v.value - target.hold_v;
@@ -254,18 +255,18 @@ Limit ChargeControl::charge_voltage(const ChargeInputs &in, const CellTargets &t
   if (excess_v <= 0.0f && !stopped && (!trimmed_ || resumed)) return limit;
 
   const auto elapsed_ms = static_cast<float>(dt_ms);
-  const float leak_a = std::max(kLeastLeakA, kLeakC * in.settings.capacity_ah());
+  const float leak_a = max_of(kLeastLeakA, kLeakC * in.settings.capacity_ah());
   float volts = limits_.charge_voltage_v.value;
   if (excess_v > 0.0f || stopped) {
     const float creep_v = series * kTrimVPerMs * elapsed_ms;
-    if (!(pack.current_a <= leak_a)) volts = std::min(volts, pack.pack_v) - creep_v;
+    if (!(pack.current_a <= leak_a)) volts = min_of(volts, pack.pack_v) - creep_v;
     if (pack.current_a < -leak_a) volts += creep_v;
     const float top_v = pack.pack_v + (excess_v > 0.0f ? -2.0f * excess_v : series * kOverPackV);
-    volts = std::max(std::min(volts, top_v), pack.pack_v - series * kUnderPackV);
+    volts = max_of(min_of(volts, top_v), pack.pack_v - series * kUnderPackV);
   } else {
-    volts -= series * excess_v * std::min(1.0f, elapsed_ms / kRecoveryMs);
+    volts -= series * excess_v * min_of(1.0f, elapsed_ms / kRecoveryMs);
   }
-  volts = std::max(volts, limits_.discharge_voltage_v);
+  volts = max_of(volts, limits_.discharge_voltage_v);
   limit.lower_to(stopped && excess_v <= 0.0f
                      ? Limit{volts, LimitReason::kStopped}
                      : because(volts, LimitReason::kHighCell, pack.highest_cell_v, target.hold_v));

@@ -52,8 +52,8 @@ class ChargeControl {
   Verdict request(std::string_view mode, float current_a, float seconds);
 
   /// Keeps a direction's switch open until a parallel pack may join the others.
-  void wait_to_join(bool charge, bool discharge) {
-    stale_ = stale_ || charge != charge_waits_ || discharge != discharge_waits_;
+  CW_ONE_COPY void wait_to_join(bool charge, bool discharge) {
+    if (charge != charge_waits_ || discharge != discharge_waits_) stale_ = true;
     charge_waits_ = charge;
     discharge_waits_ = discharge;
   }

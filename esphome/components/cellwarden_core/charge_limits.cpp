@@ -10,6 +10,7 @@ namespace {
 
 struct ReasonInfo {
   const char *key, *label, *source, *unit, *threshold;
+  uint8_t decimals = 1;
 };
 
 constexpr std::array<ReasonInfo, kLimitReasonCount> kReasons = {{
@@ -18,12 +19,12 @@ constexpr std::array<ReasonInfo, kLimitReasonCount> kReasons = {{
     {"fault", "Fault", "", "", ""},
     {"switched_off", "Switched off", "", "", ""},
     {"protection", "Kept inside the protection limit", "", " A", "limit"},
-    {"high_cell", "High cell", "cell", " V", "limit"},
-    {"low_cell", "Low cell", "cell", " V", "limit"},
+    {"high_cell", "High cell", "cell", " V", "limit", 3},
+    {"low_cell", "Low cell", "cell", " V", "limit", 3},
     {"cold", "Cold", "probe", " °C", "from"},
     {"hot", "Hot", "probe", " °C", "from"},
     {"mosfet_hot", "MOSFETs hot", "probe", " °C", "from"},
-    {"charged", "Charged", "", " V", "again at"},
+    {"charged", "Charged", "", " V", "again at", 3},
     {"soc_cap", "Charge cap", "", " %", "cap"},
     {"reserve", "Reserve", "", " %", "reserve"},
     {"request", "Timed request", "", " A", "asked"},
@@ -51,7 +52,7 @@ Text &describe(const Limit &limit, Text &text) {
   const char *separator = ": ";
   const auto next = [&]() -> Text & { return text.add(std::exchange(separator, ", ")); };
   if (limit.source != 0) next().add(reason.source).add(" ").number(limit.source);
-  const int decimals = std::string_view(reason.unit) == " V" ? 3 : 1;
+  const int decimals = reason.decimals;
   if (!is_unknown(limit.seen)) next().number(limit.seen, decimals).add(reason.unit);
   if (!is_unknown(limit.threshold)) {
     next().add(reason.threshold).add(" ").number(limit.threshold, decimals).add(reason.unit);

@@ -40,7 +40,7 @@ struct Limit {
   float seen = kUnknown, threshold = kUnknown;
 
   /// Takes `other` if that is the lower one.
-  void lower_to(const Limit &other) {
+  CW_ONE_COPY void lower_to(const Limit &other) {
     if (other.value < value) *this = other;
   }
 };
@@ -61,7 +61,7 @@ struct ChargeLimits {
   bool hold_discharge = false;
 
   /// Both have hysteresis, so they may be sent as enable flags.
-  bool charge_enabled() const { return charge_current_a.value > 0.0f; }
+  CW_ONE_COPY bool charge_enabled() const { return charge_current_a.value > 0.0f; }
   bool discharge_enabled() const { return discharge_current_a.value > 0.0f; }
 };
 

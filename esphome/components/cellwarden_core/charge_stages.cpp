@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "ordering.h"
+#include "floats.h"
 
 namespace cw {
 namespace {
@@ -41,26 +41,26 @@ const char *key(ChargeStage stage) {
 }
 
 float taper_end_v(const Settings &settings) {
-  return std::min(settings.cell_taper_end_v(), settings.cell_overvoltage_v() - kProtectionMarginV);
+  return min_of(settings.cell_taper_end_v(), settings.cell_overvoltage_v() - kProtectionMarginV);
 }
 
 CellTargets ChargeStages::targets(const Settings &settings, const Layout &layout, const Measurement &pack) const {
   Limit stage_v{settings.cell_charge_voltage_v(), LimitReason::kSetting};
   if (stage_ == ChargeStage::kEqualization) stage_v.value += settings.equalization_boost_v();
   if (settings.temperature_compensation_mv() != 0.0f && !is_unknown(pack.mean_cell_c)) {
-    const float above_c = std::clamp(pack.mean_cell_c, kCompensateFromC, kCompensateToC) - kReferenceC;
+    const float above_c = clamped(pack.mean_cell_c, kCompensateFromC, kCompensateToC) - kReferenceC;
     stage_v = {.value = stage_v.value + 0.001f * settings.temperature_compensation_mv() * above_c,
                .reason = LimitReason::kCompensated,
                .seen = pack.mean_cell_c,
                .threshold = kReferenceC};
   }
   const float end_v = taper_end_v(settings);
-  const float taper_v = std::min(stage_v.value, end_v - kNarrowestTaperV);
+  const float taper_v = min_of(stage_v.value, end_v - kNarrowestTaperV);
   if (finished()) stage_v.value -= settings.cell_charge_voltage_v() - settings.cell_float_voltage_v();
   const float pack_limit_v = settings.pack_overvoltage_v() / static_cast<float>(layout.series);
-  const float highest_v = std::min(end_v, pack_limit_v - kProtectionMarginV) - kNarrowestTaperV;
+  const float highest_v = min_of(end_v, pack_limit_v - kProtectionMarginV) - kNarrowestTaperV;
   if (stage_v.value > highest_v + 1e-4f) stage_v = {highest_v, LimitReason::kProtection};
-  return {stage_v, taper_v, 0.5f * (taper_v + end_v), end_v};
+  return {stage_v, taper_v, midway(taper_v, end_v), end_v};
 }
 
 void ChargeStages::step(const Settings &settings, const Layout &layout, const Measurement &pack,
@@ -101,7 +101,7 @@ void ChargeStages::step(const Settings &settings, const Layout &layout, const Me
 bool ChargeStages::absorbed(const Settings &settings, const Measurement &pack, bool at_voltage, bool balancing,
                             uint32_t dt_ms) {
   const bool tail = tail_.held(at_voltage && pack.current_a <= settings.absorption_tail_current_a(), dt_ms, kTailMs);
-  const float share = balancing ? 1.0f : std::clamp((100.0f - deepest_soc_pct_) / kDeepPct, kShortestShare, 1.0f);
+  const float share = balancing ? 1.0f : clamped((100.0f - deepest_soc_pct_) / kDeepPct, kShortestShare, 1.0f);
   return (tail && !balancing) || stage_ms_ >= to_ms(3600.0f * share * settings.absorption_time_h());
 }
 
@@ -118,14 +118,14 @@ void ChargeStages::count_hours(uint32_t dt_ms) {
   }
 }
 
-void ChargeStages::enter(ChargeStage stage) {
+CW_ONE_COPY void ChargeStages::enter(ChargeStage stage) {
   stage_ = stage;
   stage_ms_ = 0;
   tail_.reset();
   low_.reset();
 }
 
-void ChargeStages::finish(const Settings &settings, float soc_pct) {
+CW_ONE_COPY void ChargeStages::finish(const Settings &settings, float soc_pct) {
   enter(settings.float_charging() ? ChargeStage::kFloat : ChargeStage::kCharged);
   finished_soc_pct_ = soc_pct;
   deepest_soc_pct_ = is_unknown(soc_pct) ? 0.0f : 100.0f;
@@ -139,7 +139,7 @@ bool ChargeStages::full_charge_due(const Settings &settings) const {
   return elapsed(since_full_h_, settings.full_charge_interval_days());
 }
 
-bool ChargeStages::equalization_due(const Settings &settings) const {
+CW_ONE_COPY bool ChargeStages::equalization_due(const Settings &settings) const {
   return elapsed(since_equalized_h_, settings.equalization_interval_days());
 }
 

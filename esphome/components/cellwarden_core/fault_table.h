@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "compact.h"
 #include "ids_generated.h"
 #include "signals.h"
 
@@ -22,13 +23,18 @@ struct FaultInfo {
   bool below, trips, warns, emergency_lifts;
 };
 
+struct FaultDelays {
+  uint16_t delay_ms, release_delay_ms;
+};
+
 struct FaultLevels {
-  float trip, trip_release, warning, warning_release, delay_s, release_delay_s;
+  float trip = 0.0f, trip_release = 0.0f, warning = 0.0f, warning_release = 0.0f;
+  FaultDelays delays;
 };
 
 extern const std::array<FaultInfo, kFaultCount> kFaults;
 
-inline const FaultInfo &info(Fault id) { return kFaults[static_cast<size_t>(id)]; }
+CW_ONE_COPY inline const FaultInfo &info(Fault id) { return kFaults[static_cast<size_t>(id)]; }
 FaultLevels fault_levels(uint8_t level_set, const Settings &s, float series);
 
 }  // namespace cw

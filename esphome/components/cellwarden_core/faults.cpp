@@ -26,9 +26,7 @@ uint32_t release_wait_ms(uint32_t delay_ms, int relapses) {
   return std::min(delay_ms << static_cast<unsigned>(2 * (relapses - 1)), kLongestReleaseMs);
 }
 
-uint16_t short_ms(uint32_t ms) { return static_cast<uint16_t>(std::min<uint32_t>(ms, UINT16_MAX)); }
-
-int32_t badness(const FaultInfo &row, float level) { return row.below ? -rank(level) : rank(level); }
+CW_ONE_COPY int32_t badness(const FaultInfo &row, float level) { return row.below ? -rank(level) : rank(level); }
 
 /// A delay runs down while its condition is away, so that a flickering fault still trips. A bad reading's runs down
 /// slowly: an input that is missing half of the time hides a limit for half of the time.
@@ -49,11 +47,11 @@ Text &describe(const FaultEvent &event, Text &text) {
     text.add(separator).add(row.source).add(" ").number(event.source);
     separator = ", ";
   }
-  if (!std::isnan(event.value)) {
+  if (!is_unknown(event.value)) {
     add_quantity(text.add(separator), event.value, row.unit);
     separator = ", ";
   }
-  if (!std::isnan(event.limit)) add_quantity(text.add(separator).add("limit "), event.limit, row.unit);
+  if (!is_unknown(event.limit)) add_quantity(text.add(separator).add("limit "), event.limit, row.unit);
   return text;
 }
 
@@ -76,9 +74,9 @@ std::optional<FaultEvent> load_trip(ByteReader &in) {
 void FaultMonitor::configure(const Settings &settings, const Layout &layout) {
   for (const FaultInfo &row : kFaults) {
     const FaultLevels levels = fault_levels(row.level_set, settings, static_cast<float>(layout.series));
-    levels_[row.level_set] = {badness(row, levels.trip),       badness(row, levels.trip_release),
-                              badness(row, levels.warning),    badness(row, levels.warning_release),
-                              short_ms(to_ms(levels.delay_s)), short_ms(to_ms(levels.release_delay_s))};
+    levels_[row.level_set] = {badness(row, levels.trip),    badness(row, levels.trip_release),
+                              badness(row, levels.warning), badness(row, levels.warning_release),
+                              levels.delays.delay_ms,       levels.delays.release_delay_ms};
   }
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "bytes.h"
+#include "compact.h"
 #include "fault_table.h"
 #include "text.h"
 
@@ -81,7 +82,7 @@ class FaultMonitor {
   };
 
   const State &state(Fault id) const { return states_[static_cast<size_t>(id)]; }
-  const Levels &levels_of(size_t index) const { return levels_[kFaults[index].level_set]; }
+  CW_ONE_COPY const Levels &levels_of(size_t index) const { return levels_[kFaults[index].level_set]; }
   /// Whether a direction in `what` has been blocked too often of late to be let on yet.
   bool restless(uint8_t what) const;
   void trip(size_t index);

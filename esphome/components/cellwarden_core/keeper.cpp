@@ -4,6 +4,8 @@
 
 #include "stored_settings.h"
 
+#include "floats.h"
+
 namespace cw {
 namespace {
 
@@ -109,7 +111,7 @@ uint32_t Keeper::body_fingerprint(RecordStore &store, Record record) {
   return result.value();
 }
 
-uint32_t Keeper::fingerprint(RecordStore &store, Record record) {
+CW_ONE_COPY uint32_t Keeper::fingerprint(RecordStore &store, Record record) {
   Fingerprint result;
   switch (record) {
     case Record::kConfiguration:
@@ -131,7 +133,7 @@ uint32_t Keeper::fingerprint(RecordStore &store, Record record) {
   return result.value();
 }
 
-uint32_t Keeper::latches() const {
+CW_ONE_COPY uint32_t Keeper::latches() const {
   Fingerprint result;
   for (uint32_t i = 0; i < kFaultCount; i++) {
     if (bms_.faults_.latched(static_cast<Fault>(i))) result.add(i);
@@ -149,7 +151,7 @@ bool Keeper::changed(RecordStore &store, Record record) {
 bool Keeper::state_is_due() const {
   const GaugeStatus &gauge = bms_.gauge().status();
   if (since_state_ms_ < kStateGapMs) return false;
-  const bool soc_moved = !std::isnan(gauge.soc_pct) && !(std::fabs(gauge.soc_pct - saved_soc_pct_) < kSocStepPct);
+  const bool soc_moved = !is_unknown(gauge.soc_pct) && !(apart(gauge.soc_pct, saved_soc_pct_) < kSocStepPct);
   const bool totals_moved = energy_uwh(bms_.gauge().totals()) - energy_uwh(saved_totals_) >= kEnergyStepUwh;
   return failing(Record::kState) || soc_moved || gauge.sync_count != saved_sync_count_ ||
          (totals_moved && since_state_ms_ >= kStatePeriodMs);

@@ -5,9 +5,13 @@
 #include <cstdint>
 #include <limits>
 
+#include "compact.h"
+
 namespace cw {
 
-constexpr bool is_unknown(float value) { return (std::bit_cast<uint32_t>(value) & 0x7FFFFFFFU) > 0x7F800000U; }
+CW_ONE_COPY constexpr bool is_unknown(float value) {
+  return (std::bit_cast<uint32_t>(value) & 0x7FFFFFFFU) > 0x7F800000U;
+}
 
 /// NaN ranks outside both infinities.
 constexpr int32_t rank(float value) {

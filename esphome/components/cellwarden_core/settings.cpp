@@ -5,16 +5,18 @@
 
 #include "bytes.h"
 
+#include "floats.h"
+
 namespace cw {
 namespace {
 
 constexpr size_t index(Setting id) { return static_cast<size_t>(id); }
 
 /// Above the bound by more than single-precision rounding.
-bool exceeds(float value, float bound) { return value > bound + 1e-5f * std::max(1.0f, std::fabs(bound)); }
+CW_ONE_COPY bool exceeds(float value, float bound) { return value > bound + 1e-5f * max_of(1.0f, std::fabs(bound)); }
 
 /// The table column for these settings. `check` refuses a chemistry that has none.
-size_t column(const Settings &settings) {
+CW_ONE_COPY size_t column(const Settings &settings) {
   const float chemistry = settings.get(Setting::kChemistry);
   return chemistry >= 0.0f && chemistry < static_cast<float>(kChemistryCount) ? static_cast<size_t>(chemistry) : 0;
 }
@@ -24,12 +26,12 @@ float scale(const SettingInfo &row, const Settings &settings, const Layout &layo
   return row.scale == Scale::kCapacity ? settings.capacity_ah() : 1.0f;
 }
 
-void set_within_bounds(Settings &settings, Setting id, float value, const Layout &layout) {
+CW_ONE_COPY void set_within_bounds(Settings &settings, Setting id, float value, const Layout &layout) {
   const Bounds allowed = bounds(id, settings, layout);
-  settings.set(id, std::min(std::max(value, allowed.min), allowed.max));
+  settings.set(id, min_of(max_of(value, allowed.min), allowed.max));
 }
 
-bool broken(const OrderRule &rule, const Settings &settings) {
+CW_ONE_COPY bool broken(const OrderRule &rule, const Settings &settings) {
   return exceeds(settings.get(rule.lower), settings.get(rule.upper) - rule.margin);
 }
 
@@ -56,7 +58,7 @@ Verdict check_alone(Setting id, const Settings &settings, const Layout &layout) 
   const SettingInfo &row = info(id);
   const Bounds allowed = bounds(id, settings, layout);
   const float value = settings.get(id);
-  if (std::isnan(value) || exceeds(-value, -allowed.min)) return {row.key, "must be at least", allowed.min};
+  if (is_unknown(value) || exceeds(-value, -allowed.min)) return {row.key, "must be at least", allowed.min};
   if (exceeds(value, allowed.max)) return {row.key, "must be at most", allowed.max};
   if (row.kind != Kind::kNumber && value != std::floor(value)) return {row.key, "must be a whole number"};
   return {};
@@ -85,7 +87,7 @@ Verdict check_hysteresis(const Settings &settings) {
 
 }  // namespace
 
-float rating(Rating id, const Ratings &ratings) {
+CW_ONE_COPY float rating(Rating id, const Ratings &ratings) {
   switch (id) {
     case Rating::kChargeCurrentA:
       return ratings.charge_current_a;
@@ -103,8 +105,8 @@ Bounds bounds(Setting id, const Settings &settings, const Layout &layout) {
   const SettingInfo &row = info(id);
   const size_t chemistry = column(settings);
   const float low = row.min[chemistry] * (row.scale == Scale::kSeries ? static_cast<float>(layout.series) : 1.0f);
-  const float high = std::max(low, row.max[chemistry] * scale(row, settings, layout));
-  return {low, std::min(high, rating(row.rating, layout.ratings))};
+  const float high = max_of(low, row.max[chemistry] * scale(row, settings, layout));
+  return {low, min_of(high, rating(row.rating, layout.ratings))};
 }
 
 Settings resolve(const Patch &chosen, const Layout &layout) {

@@ -5,6 +5,7 @@
 #include <bitset>
 #include <cstdint>
 
+#include "compact.h"
 #include "ids_generated.h"
 #include "layout.h"
 #include "verdict.h"
@@ -42,8 +43,9 @@ extern const std::array<ChemistryInfo, kChemistryCount> kChemistries;
 extern const std::array<SettingInfo, kSettingCount> kSettings;
 extern const std::array<OrderRule, kOrderRuleCount> kOrderRules;
 
-inline const ChemistryInfo &info(Chemistry id) { return kChemistries[static_cast<size_t>(id)]; }
-inline const SettingInfo &info(Setting id) { return kSettings[static_cast<size_t>(id)]; }
+CW_ONE_COPY inline const ChemistryInfo &info(Chemistry id) { return kChemistries[static_cast<size_t>(id)]; }
+CW_ONE_COPY inline const ChemistryInfo &chemistry_of(const Settings &settings) { return info(settings.chemistry()); }
+CW_ONE_COPY inline const SettingInfo &info(Setting id) { return kSettings[static_cast<size_t>(id)]; }
 
 /// Some settings and their new values.
 struct Patch {
@@ -52,13 +54,13 @@ struct Patch {
   bool reset = false;          ///< What is not given goes back to its default.
   int32_t base_revision = -1;  ///< If not negative, the patch applies only to that revision.
 
-  Patch &set(Setting id, float value) {
+  CW_ONE_COPY Patch &set(Setting id, float value) {
     values.set(id, value);
     given.set(static_cast<size_t>(id));
     return *this;
   }
   Patch &set(Chemistry chemistry) { return set(Setting::kChemistry, static_cast<float>(chemistry)); }
-  bool has(Setting id) const { return given[static_cast<size_t>(id)]; }
+  CW_ONE_COPY bool has(Setting id) const { return given[static_cast<size_t>(id)]; }
 };
 
 struct Bounds {

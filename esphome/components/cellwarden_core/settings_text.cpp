@@ -1,6 +1,7 @@
 #include "settings_text.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace cw {
@@ -22,20 +23,20 @@ std::string_view take_until(std::string_view &text, std::string_view separators)
   return trimmed(part);
 }
 
-float parse_boolean(std::string_view text) {
-  if (text == "true" || text == "True" || text == "on" || text == "1") return 1.0f;
-  return text == "false" || text == "False" || text == "off" || text == "0" ? 0.0f : kUnknown;
+CW_ONE_COPY float parse_boolean(std::string_view text) {
+  static constexpr std::array kWords = {"false", "true", "False", "True", "off", "on", "0", "1"};
+  const size_t index = find_word(text, kWords);
+  return index < kWords.size() ? static_cast<float>(index % 2) : kUnknown;
 }
 
-size_t choice_count(const SettingInfo &row) {
+CW_ONE_COPY size_t choice_count(const SettingInfo &row) {
   return static_cast<size_t>(*std::max_element(row.max, row.max + kChemistryCount)) + 1;
 }
 
 float parse_choice(const SettingInfo &row, std::string_view text) {
-  for (size_t i = 0; i < choice_count(row); i++) {
-    if (text == row.choices[i]) return static_cast<float>(i);
-  }
-  return kUnknown;
+  const std::span choices(row.choices, choice_count(row));
+  const size_t index = find_word(text, choices);
+  return index < choices.size() ? static_cast<float>(index) : kUnknown;
 }
 
 Verdict parse_setting(Setting id, std::string_view text, Patch &patch) {
@@ -56,20 +57,20 @@ Verdict parse_setting(Setting id, std::string_view text, Patch &patch) {
 }
 
 Verdict parse_pair(std::string_view key, std::string_view value, Patch &patch) {
-  if (key == "reset") {
+  if (is(key, "reset")) {
     const float reset = parse_boolean(value);
-    if (std::isnan(reset)) return {key, "must be true or false"};
+    if (std::isnan(reset)) return {"reset", "must be true or false"};
     patch.reset = reset != 0.0f;
     return {};
   }
-  if (key == "revision") {
+  if (is(key, "revision")) {
     const float number = parse_number(value);
-    if (!(number >= 0.0f && number < 1e6f) || number != std::floor(number)) return {key, "is not a revision"};
+    if (!(number >= 0.0f && number < 1e6f) || number != std::floor(number)) return {"revision", "is not a revision"};
     patch.base_revision = static_cast<int32_t>(number);
     return {};
   }
   for (size_t i = 0; i < kSettingCount; i++) {
-    if (key == kSettings[i].key) return parse_setting(static_cast<Setting>(i), value, patch);
+    if (is(key, kSettings[i].key)) return parse_setting(static_cast<Setting>(i), value, patch);
   }
   return {key, "is not a setting"};
 }

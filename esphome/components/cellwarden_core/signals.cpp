@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "fault_table.h"
-#include "ordering.h"
+#include "floats.h"
 #include "settings.h"
 
 namespace cw {
@@ -15,21 +15,25 @@ constexpr Observation kFine{0.0f, kUnknown, 0};
 constexpr float kQuietSpreadV = 0.3f;
 
 Observation plain(float value, uint8_t source = 0) { return {value, value, source}; }
-Observation plain(Sourced reading) { return plain(reading.value, reading.source); }
+
+/// `value` while it `counts`, and else a level of zero.
+CW_ONE_COPY void set_if(Signals &signals, Signal id, bool counts, float value, uint8_t source = 0) {
+  signals[id] = counts ? plain(value, source) : kFine;
+}
 
 /// Marks `seen` with the first input that has no usable value. A silent one shows no value.
-void note_reading(Observation &seen, float checked, Reading raw, uint32_t timeout_ms, int source, bool starting) {
-  if (!std::isnan(checked) || seen.level != 0.0f) return;
+CW_ONE_COPY void note_reading(Observation &seen, float checked, Reading raw, uint32_t timeout_ms, int source,
+                              bool starting) {
+  if (!is_unknown(checked) || seen.level != 0.0f) return;
   const float value = raw.age_ms > timeout_ms ? kUnknown : raw.value;
-  if (starting && std::isnan(value)) return;
+  if (starting && is_unknown(value)) return;
   seen = {1.0f, value, static_cast<uint8_t>(source)};
 }
 
 void observe_readings(Signals &signals, const Readings &raw, const Measurement &pack, const Layout &layout,
                       bool starting) {
-  for (const Signal id : {Signal::kBadCellReading, Signal::kBadPackReading, Signal::kBadCurrentReading,
-                          Signal::kBadProbeReading, Signal::kBadInverterReading}) {
-    signals[id] = kFine;
+  for (auto i = static_cast<size_t>(Signal::kBadCellReading); is_bad_reading(static_cast<Signal>(i)); i++) {
+    signals.all[i] = kFine;
   }
   for (int i = 0; !pack.complete && layout.has_cell_voltages && i < layout.series; i++) {
     note_reading(signals[Signal::kBadCellReading], pack.cell_v[i], raw.cell_v[i], layout.voltage_timeout_ms, i + 1,
@@ -60,51 +64,50 @@ float median(std::array<float, kMaxCells> cells, int count) {
 /// tell that from imbalance.
 Observation opposed_neighbours(const Measurement &pack, const Layout &layout, float spread_v) {
   if (layout.series < 3 || spread_v < kQuietSpreadV) return kFine;
-  if (std::isnan(pack.mean_cell_v)) return {};
+  if (is_unknown(pack.mean_cell_v)) return {};
   const float middle_v = median(pack.cell_v, layout.series);
   Observation worst = kFine;
   for (int i = 0; i + 1 < layout.series; i++) {
     const float lower = pack.cell_v[i] - middle_v;
     const float upper = pack.cell_v[i + 1] - middle_v;
-    const float level = std::min(std::fabs(lower), std::fabs(upper));
+    const float level = min_of(std::fabs(lower), std::fabs(upper));
     if (lower * upper < 0.0f && level > worst.level) worst = plain(level, static_cast<uint8_t>(i + 1));
   }
   return worst;
 }
 
 void observe_cells(Signals &signals, const Measurement &pack, const Layout &layout, const Settings &settings) {
-  const Sourced high = pack.highest_cell_v;
-  const Sourced low = pack.lowest_cell_v;
-  signals[Signal::kHighestCell] = plain(high);
-  signals[Signal::kLowestCell] = plain(low);
+  const Sourced &high = pack.highest_cell_v;
+  const Sourced &low = pack.lowest_cell_v;
+  signals.set(Signal::kHighestCell, high);
+  signals.set(Signal::kLowestCell, low);
   signals[Signal::kHighestCell].partial = signals[Signal::kLowestCell].partial = is_unknown(pack.mean_cell_v);
   const float spread_v = high.value - low.value;
-  if (std::isnan(spread_v)) return;
+  if (is_unknown(spread_v)) return;
   signals[Signal::kOpposedNeighbours] = opposed_neighbours(pack, layout, spread_v);
   const bool high_stands_out = high.value - pack.mean_cell_v > pack.mean_cell_v - low.value;
-  signals[Signal::kSpread] = plain(spread_v, high_stands_out ? high.source : low.source);
+  signals.set(Signal::kSpread, spread_v, high_stands_out ? high.source : low.source);
   // A wide spread blocks only the direction that widens it, so that the pack can always be brought back.
   const bool near_full = high.value > settings.cell_overvoltage_release_v();
   const bool near_empty = low.value < settings.cell_undervoltage_release_v();
-  signals[Signal::kSpreadNearFull] = near_full ? plain(spread_v, high.source) : kFine;
-  signals[Signal::kSpreadNearEmpty] = near_empty ? plain(spread_v, low.source) : kFine;
+  set_if(signals, Signal::kSpreadNearFull, near_full, spread_v, high.source);
+  set_if(signals, Signal::kSpreadNearEmpty, near_empty, spread_v, low.source);
   if (layout.has_pack_voltage && !pack.cells_held) {
-    signals[Signal::kSumMismatch] =
-        plain(std::fabs(pack.mean_cell_v * static_cast<float>(layout.series) - pack.pack_v));
+    signals.set(Signal::kSumMismatch, std::fabs(pack.mean_cell_v * static_cast<float>(layout.series) - pack.pack_v));
   }
 }
 
 /// Without cell readings the pack's limits do the work; the mean cell counts only once it is below the floor.
 Observation mean_cell_below_floor(const Measurement &pack, const Settings &settings) {
-  const ChemistryInfo &chemistry = info(settings.chemistry());
+  const ChemistryInfo &chemistry = chemistry_of(settings);
   return plain(pack.mean_cell_v >= chemistry.floor_v ? chemistry.ceiling_v : pack.mean_cell_v);
 }
 
 /// A dead cell is locked out for good, so a loose wire must not pass for one. Its own trip stops everything meanwhile.
 Observation sure_lowest_cell(const Signals &signals, const Layout &layout, const Settings &settings) {
   const Observation &lowest = signals[Signal::kLowestCell];
-  if (rank(lowest.level) > rank(info(settings.chemistry()).dead_v)) return lowest;
-  const auto beyond = [&](Fault id) {
+  if (rank(lowest.level) > rank(chemistry_of(settings).dead_v)) return lowest;
+  const auto beyond = [&](Fault id) CW_ONE_COPY {
     return signals[info(id).watches].level >=
            fault_levels(info(id).level_set, settings, static_cast<float>(layout.series)).trip;
   };
@@ -122,6 +125,12 @@ void note_missing_probes(Signals &signals, const Measurement &pack, const Layout
 
 }  // namespace
 
+CW_ONE_COPY Signals::Signals() = default;
+
+CW_ONE_COPY void Signals::set(Signal id, float value, uint8_t source) { (*this)[id] = plain(value, source); }
+
+CW_ONE_COPY void Signals::set(Signal id, const Sourced &reading) { set(id, reading.value, reading.source); }
+
 Signals observe(const Readings &raw, const Measurement &pack, const Layout &layout, const Settings &settings,
                 const FrozenInputs &frozen, OpenSwitches open, bool starting) {
   Signals signals;
@@ -133,18 +142,17 @@ Signals observe(const Readings &raw, const Measurement &pack, const Layout &layo
   }
   signals[Signal::kLowestSureCell] = sure_lowest_cell(signals, layout, settings);
   const Sourced frozen_v = frozen.voltage();
-  signals[Signal::kFrozenVoltage] =
-      is_unknown(frozen_v.value) ? kFine : Observation{1.0f, frozen_v.value, frozen_v.source};
-  signals[Signal::kFrozenCurrent] = frozen.current() ? Observation{1.0f, pack.current_a} : kFine;
-  signals[Signal::kPackVoltage] = plain(pack.pack_v);
-  signals[Signal::kChargeCurrent] = plain(pack.current_a);
-  signals[Signal::kDischargeCurrent] = plain(-pack.current_a);
-  signals[Signal::kChargeThroughOpenSwitch] = open.charge ? plain(pack.current_a) : kFine;
-  signals[Signal::kDischargeThroughOpenSwitch] = open.discharge ? plain(-pack.current_a) : kFine;
-  signals[Signal::kHottestCell] = plain(pack.hottest_cell_c);
-  signals[Signal::kColdestCell] = plain(pack.coldest_cell_c);
-  signals[Signal::kHottestMosfet] = plain(pack.hottest_mosfet_c);
-  signals[Signal::kHottestInverter] = plain(pack.hottest_inverter_c);
+  if (!is_unknown(frozen_v.value)) signals[Signal::kFrozenVoltage] = {1.0f, frozen_v.value, frozen_v.source};
+  if (frozen.current()) signals[Signal::kFrozenCurrent] = {1.0f, pack.current_a};
+  signals.set(Signal::kPackVoltage, pack.pack_v);
+  signals.set(Signal::kChargeCurrent, pack.current_a);
+  signals.set(Signal::kDischargeCurrent, -pack.current_a);
+  set_if(signals, Signal::kChargeThroughOpenSwitch, open.charge, pack.current_a);
+  set_if(signals, Signal::kDischargeThroughOpenSwitch, open.discharge, -pack.current_a);
+  signals.set(Signal::kHottestCell, pack.hottest_cell_c);
+  signals.set(Signal::kColdestCell, pack.coldest_cell_c);
+  signals.set(Signal::kHottestMosfet, pack.hottest_mosfet_c);
+  signals.set(Signal::kHottestInverter, pack.hottest_inverter_c);
   note_missing_probes(signals, pack, layout);
   return signals;
 }

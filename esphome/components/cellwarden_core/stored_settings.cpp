@@ -35,7 +35,7 @@ void forget_defaults(Patch &stored, const Patch &old_yaml, const Patch &from_yam
 
 }  // namespace
 
-Patch identity(const Patch &source) {
+CW_ONE_COPY Patch identity(const Patch &source) {
   Patch patch;
   for (const Setting id : {Setting::kChemistry, Setting::kCapacityAh}) {
     if (source.has(id)) patch.set(id, source.values.get(id));

@@ -28,7 +28,7 @@ void add_digits(Text &text, uint32_t value, int width) {
   }
 }
 
-bool take(std::string_view &text, char wanted) {
+CW_ONE_COPY bool take(std::string_view &text, char wanted) {
   if (text.empty() || text.front() != wanted) return false;
   text.remove_prefix(1);
   return true;
@@ -94,6 +94,12 @@ Text &Text::number(float value, int decimals) {
   for (; fraction % 10 == 0; fraction /= 10) decimals--;
   add_digits(add("."), fraction, decimals);
   return *this;
+}
+
+size_t find_word(std::string_view text, std::span<const char *const> words) {
+  size_t index = 0;
+  while (index < words.size() && !is(text, words[index])) index++;
+  return index;
 }
 
 float parse_number(std::string_view text) {

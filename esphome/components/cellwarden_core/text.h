@@ -5,6 +5,8 @@
 #include <span>
 #include <string_view>
 
+#include "compact.h"
+
 namespace cw {
 
 class Text {
@@ -13,6 +15,7 @@ class Text {
   explicit Text(std::span<char> buffer) : buffer_(buffer) { buffer_[0] = '\0'; }
 
   Text &add(std::string_view words);
+  CW_ONE_COPY Text &add(const char *words) { return add(std::string_view(words)); }
   /// At most `decimals` places (0 to 6), without trailing zeros. NaN is "unknown".
   Text &number(float value, int decimals = 4);
 
@@ -25,6 +28,11 @@ class Text {
   size_t size_ = 0;
   bool truncated_ = false;
 };
+
+CW_ONE_COPY inline bool is(std::string_view text, const char *word) { return text == word; }
+
+/// Which of `words` the text is, or their count.
+size_t find_word(std::string_view text, std::span<const char *const> words);
 
 /// A decimal number such as -3.65 or 1e-3, and nothing else; otherwise NaN.
 float parse_number(std::string_view text);

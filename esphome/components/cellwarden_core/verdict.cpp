@@ -5,7 +5,14 @@
 
 namespace cw {
 
-Verdict::Verdict(std::string_view field, const char *why, float bound, const char *tail, const char *other)
+Verdict::Verdict() = default;
+
+Verdict::Verdict(const char *field, const char *why) : Verdict(field, why, kUnknown) {}
+
+CW_ONE_COPY Verdict::Verdict(const char *field, const char *why, float bound, const char *tail, const char *other)
+    : Verdict(std::string_view(field), why, bound, tail, other) {}
+
+CW_ONE_COPY Verdict::Verdict(std::string_view field, const char *why, float bound, const char *tail, const char *other)
     : why_(why), bound_(bound), tail_(tail), other_(other) {
   // The field may be whatever someone sent, and it goes into logs and pages.
   const size_t size = std::min(field.size(), field_.size() - 1);
@@ -20,8 +27,9 @@ Text &Verdict::describe(Text &text) const {
   if (accepted()) return text;
   text.add(field()).add(": ").add(why_);
   if (!std::isnan(bound_)) text.add(" ").number(bound_);
-  if (tail_ != nullptr) text.add(" ").add(tail_);
-  if (other_ != nullptr) text.add(" ").add(other_);
+  for (const char *words : {tail_, other_}) {
+    if (words != nullptr) text.add(" ").add(words);
+  }
   return text;
 }
 

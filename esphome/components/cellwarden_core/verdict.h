@@ -12,10 +12,13 @@ namespace cw {
 
 class Verdict {
  public:
-  Verdict() = default;
+  Verdict();
   /// `why` and `tail` must be literals. They read "<field>: <why> <bound> <tail> <other>".
   Verdict(std::string_view field, const char *why, float bound = kUnknown, const char *tail = nullptr,
           const char *other = nullptr);
+  // The same with fewer arguments, which makes each refusal smaller.
+  Verdict(const char *field, const char *why);
+  Verdict(const char *field, const char *why, float bound, const char *tail = nullptr, const char *other = nullptr);
 
   bool accepted() const { return why_ == nullptr; }
   const char *field() const { return field_.data(); }

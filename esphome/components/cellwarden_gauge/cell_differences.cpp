@@ -35,7 +35,7 @@ void CellDifferences::note_bleeding(uint32_t bleeding, float bled_soc) {
   if (count_ == 0) return;
   bled_blindly_ = bled_blindly_ || is_unknown(bled_soc);
   if (is_unknown(bled_soc)) return;
-  const float mean_loss = bled_soc * static_cast<float>(std::popcount(bleeding)) / static_cast<float>(count_);
+  const float mean_loss = bled_soc * static_cast<float>(count_bits(bleeding)) / static_cast<float>(count_);
   for (uint8_t i = 0; i < count_; i++) cells_[i][kSoc] += (bleeding >> i & 1U) != 0 ? mean_loss - bled_soc : mean_loss;
 }
 
@@ -68,7 +68,7 @@ void CellDifferences::update(const CellProfile &profile, const FilterBank &bank)
   const float overpotential_v = overpotential_sum_v_ * per_scan;
   const float soc = bank.estimate().soc + bank.window().drive.lag;
   const float hysteresis = bank.best()[CellFilter::kHysteresis];
-  const auto curve = [&](float at) {
+  const auto curve = [&](float at) CW_ONE_COPY {
     const GridPlace place = on_curve(at);
     return place.of(profile.ocv_v) + hysteresis * place.of(profile.hysteresis_v);
   };
@@ -77,7 +77,7 @@ void CellDifferences::update(const CellProfile &profile, const FilterBank &bank)
 
   const Terms terms = {{kSoc, slope}, {kResistance, overpotential_v}, {kBiasV, 1.0f}};
   const Vector shared = p_.with(terms);
-  const float noise = squared(kNoiseV) + squared(kCurveError * slope) + squared(kPolarisationError * overpotential_v);
+  const float noise = sum_of_squares({kNoiseV, kCurveError * slope, kPolarisationError * overpotential_v});
   const float variance = greater(p_.sum(terms, shared), 0.0f) + noise;
   // A cell that is over a knee, while the mean is not, is far off on a slope that the shared gain does not know.
   const float greatest_v = 3.0f * std::sqrt(variance);
@@ -85,7 +85,7 @@ void CellDifferences::update(const CellProfile &profile, const FilterBank &bank)
   for (float &each : gain) each /= variance;
 
   std::array<float, kMaxCells> &misses_v = sums_v_;
-  const auto centre = [&] {
+  const auto centre = [&]() CW_ONE_COPY {
     float total = 0.0f;
     for (uint8_t i = 0; i < count_; i++) total += misses_v[i];
     return total / static_cast<float>(count_);

@@ -19,9 +19,9 @@ struct PackShape {
   float left_at_zero = 0.0f, room_at_zero = 1.0f;
   float least_capacity = 1.0f;
 
-  float capacity() const { return greater(left_at_zero + room_at_zero, 0.05f); }
+  CW_ONE_COPY float capacity() const { return greater(left_at_zero + room_at_zero, 0.05f); }
   float pack_soc(float mean_soc) const { return (left_at_zero + mean_soc) / capacity(); }
-  float mean_soc(float pack_soc) const { return pack_soc * capacity() - left_at_zero; }
+  CW_ONE_COPY float mean_soc(float pack_soc) const { return pack_soc * capacity() - left_at_zero; }
 };
 
 /// A cell that stands out, from 1, and by how much; 0 for none.

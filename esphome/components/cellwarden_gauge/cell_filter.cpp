@@ -19,8 +19,8 @@ constexpr float kCalmSurprise = 4.0f;  // Up to two standard deviations, a readi
 struct Spread {
   float below, middle, above;
 
-  float mean() const { return (2.0f / 3.0f) * middle + (1.0f / 6.0f) * (below + above); }
-  float bend() const { return 0.5f * (below + above) - middle; }
+  CW_ONE_COPY float mean() const { return (2.0f / 3.0f) * middle + (1.0f / 6.0f) * (below + above); }
+  float bend() const { return midway(below, above) - middle; }
 };
 
 struct Local {
@@ -30,16 +30,16 @@ struct Local {
   float bias_v;   ///< And of the part that comes back on every visit.
 };
 
-float reach(float soc_variance) { return within(std::sqrt(3.0f * soc_variance), kLeastReach, 0.3f); }
+CW_ONE_COPY float reach(float soc_variance) { return within(std::sqrt(3.0f * soc_variance), kLeastReach, 0.3f); }
 
 Local look_around(const CellProfile &profile, const Drive &drive, float soc, float hysteresis, float reach) {
   const Rested middle = rested(profile, drive, soc, hysteresis);
   const Spread volts{rested(profile, drive, soc - reach, hysteresis).volts, middle.volts,
                      rested(profile, drive, soc + reach, hysteresis).volts};
   const float slope = (volts.above - volts.below) / (2.0f * reach);
-  const float sideways = 0.01f * profile.soc_error_pct * kSidewaysDoubt;
+  const float sideways = from_percent(profile.soc_error_pct) * kSidewaysDoubt;
   const float error_v = std::sqrt(squared(kVoltageDoubt * profile.voltage_error_v * drive.hysteresis_scale) +
-                                  squared(slope) * (squared(sideways) + squared(kLagDoubt * drive.lag)));
+                                  squared(slope) * sum_of_squares({sideways, kLagDoubt * drive.lag}));
   return {volts, slope, middle.hysteresis_v, error_v, kBiasShare * lesser(error_v, kBiasCap * profile.voltage_error_v)};
 }
 
@@ -62,13 +62,13 @@ void CellFilter::reset(const CellProfile &profile, float offset_c_rate) {
   p_.at(kFastScale, kSlowScale) = kScaleCorrelation * std::sqrt(p_.variance(kFastScale) * p_.variance(kSlowScale));
 }
 
-void CellFilter::set(State state, float value, float sigma) {
+CW_ONE_COPY void CellFilter::set(State state, float value, float sigma) {
   x_[state] = value;
   p_.restart(state, squared(sigma));
 }
 
 void CellFilter::place(const CellProfile &profile, const Drive &drive, float soc, float sigma) {
-  soc = within(soc, 0.0f, 1.0f);
+  soc = as_share(soc);
   set(kSoc, soc, sigma);
   const Local here = look_around(profile, drive, soc, x_[kHysteresis], reach(squared(sigma)));
   x_[kRestedV] = here.volts.mean() + x_[kCurveBias] * here.bias_v;
@@ -84,7 +84,7 @@ void CellFilter::predict(const FilterStep &step) {
 
 void CellFilter::move_soc(const FilterStep &step) {
   const Window &window = step.window;
-  const float hours = (window.step_s - lesser(window.blind_s, window.step_s)) * kHoursPerSecond;
+  const float hours = in_hours(window.step_s - lesser(window.blind_s, window.step_s));
   const float charge = window.charge - x_[kOffset] * hours;
   const float moved = charge * x_[kWear];
   const float by_offset = -hours * x_[kWear];
@@ -97,14 +97,14 @@ void CellFilter::move_soc(const FilterStep &step) {
 
   // The curve's error is new after some charge has moved, or many months have passed.
   // Charge that only the offset supposes does not count, or a wrong offset would excuse a voltage that stands still.
-  const float flow = lesser(std::fabs(window.drive.flow), std::fabs(window.drive.flow - x_[kOffset]));
-  const float travel = greater(flow - kStillCRate, 0.0f) * window.step_s * kHoursPerSecond;
+  const float flow = lesser(std::fabs(window.drive.flow), apart(window.drive.flow, x_[kOffset]));
+  const float travel = in_hours(greater(flow - kStillCRate, 0.0f) * window.step_s);
   const float renewal = travel / kErrorSpan + window.step_s / (kErrorDays * kDayS) +
-                        std::fabs(window.drive.warmer_k - step.before.warmer_k) / kErrorKelvin;
+                        apart(window.drive.warmer_k, step.before.warmer_k) / kErrorKelvin;
   const float common = fading(renewal);
   const float kept = common * now.error_v / was.error_v;
   const float fresh = (1.0f - squared(common)) * squared(now.error_v) +
-                      kKneeRenewal * std::fabs(now.error_v - was.error_v) * greater(now.error_v, was.error_v);
+                      kKneeRenewal * apart(now.error_v, was.error_v) * greater(now.error_v, was.error_v);
 
   const float by_bias = now.bias_v - kept * was.bias_v;
   x_[kRestedV] = now.volts.mean() + kept * (x_[kRestedV] - was.volts.mean()) + by_bias * x_[kCurveBias];
@@ -121,10 +121,10 @@ void CellFilter::move_soc(const FilterStep &step) {
   p_.replace(kHysteresis, {{kHysteresis, swing.kept}});
 
   // Hysteresis is well known at either end of its swing, and poorly between.
-  const float between = (1.0f - squared(swing.kept)) * std::fabs(swing.target - hysteresis);
+  const float between = (1.0f - squared(swing.kept)) * apart(swing.target, hysteresis);
   p_.add_noise({{kHysteresis, 1.0f}, {kRestedV, now.hysteresis_v}}, kHysteresisVariance * between);
   const float miscount = squared(kCountNoise) * std::fabs(charge) + kDoubtfulVariance * window.doubtful_charge +
-                         squared(0.001f) * window.step_s / kDayS + squared(0.1f) * window.blind_s * kHoursPerSecond;
+                         squared(0.001f) * window.step_s / kDayS + in_hours(squared(0.1f) * window.blind_s);
   p_.add_noise({{kSoc, 1.0f}, {kRestedV, now.slope}}, miscount);
   p_.limit(kSoc, squared(0.35f));
 }
@@ -132,10 +132,10 @@ void CellFilter::move_soc(const FilterStep &step) {
 void CellFilter::add_drift(const FilterStep &step) {
   const Window &window = step.window;
   const float days = window.step_s / kDayS;
-  const float travel = std::fabs(window.drive.flow) * window.step_s * kHoursPerSecond;
+  const float travel = in_hours(std::fabs(window.drive.flow) * window.step_s);
   p_.at(kWear, kWear) += squared(0.002f) * travel + squared(0.001f) * days;
   p_.at(kOffset, kOffset) += squared(0.01f * step.offset_c_rate) * days;
-  const float warming = std::fabs(window.drive.warmer_k - step.before.warmer_k);
+  const float warming = apart(window.drive.warmer_k, step.before.warmer_k);
   const float change = travel + kTravelPerKelvin * warming;
   p_.at(kFastScale, kFastScale) += squared(kFastScaleDrift * x_[kFastScale]) * change;
   p_.at(kSlowScale, kSlowScale) += squared(kSlowScaleDrift * x_[kSlowScale]) * change;
@@ -156,8 +156,7 @@ void CellFilter::add_drift(const FilterStep &step) {
   const float blind_v = kBlindV * window.blind_share();
   x_[kRelaxingV] *= kept;
   p_.replace(kRelaxingV, {{kRelaxingV, kept}});
-  p_.at(kRelaxingV, kRelaxingV) +=
-      (1.0f - squared(kept)) * (squared(missed_v) + squared(unseen_v) + squared(blind_v) + squared(kRelaxLeastV));
+  p_.at(kRelaxingV, kRelaxingV) += (1.0f - squared(kept)) * sum_of_squares({missed_v, unseen_v, blind_v, kRelaxLeastV});
 }
 
 CellFilter::Evidence CellFilter::correct(const FilterStep &step) {
@@ -165,12 +164,10 @@ CellFilter::Evidence CellFilter::correct(const FilterStep &step) {
   const Polarisation model = polarisation(step.profile, window.drive, x_[kSoc]);
   const Terms terms = {{kRestedV, 1.0f}, {kRelaxingV, 1.0f}, {kFastScale, model.fast_v}, {kSlowScale, model.slow_v}};
   const Vector shared = p_.with(terms);
-  const float load_v = x_[kFastScale] * model.fast_v + x_[kSlowScale] * model.slow_v;
-  const float innovation = without_surface_charge(step.profile, window, load_v) - p_.sum(terms, x_);
-  const float noise = squared(kNoiseV) + squared(kFastNoiseShare * x_[kFastScale] * model.fast_v) +
-                      squared(kSlowNoiseShare * x_[kSlowScale] * model.slow_v) +
-                      squared(kBlindV * window.blind_share()) +
-                      squared(kStartNoiseV * fading(step.age_s / step.profile.tau2_s));
+  const float innovation = without_surface_charge(step.profile, window, load_v(model)) - p_.sum(terms, x_);
+  const float noise = sum_of_squares({kNoiseV, kFastNoiseShare * x_[kFastScale] * model.fast_v,
+                                      kSlowNoiseShare * x_[kSlowScale] * model.slow_v, kBlindV * window.blind_share(),
+                                      kStartNoiseV * fading(step.age_s / step.profile.tau2_s)});
   const float variance = greater(p_.sum(terms, shared), 0.0f) + noise;
   const float surprise = squared(innovation) / variance;
   // Student's t in place of a normal distribution: a wild reading moves little, and condemns no hypothesis.
@@ -200,12 +197,7 @@ void CellFilter::keep_in_bounds() {
     for (const State state : {kWear, kOffset}) p_.restart(state, p_.variance(state));
     x_[kSoc] = soc;
   }
-  x_[kWear] = within(x_[kWear], 0.5f, 5.0f);
-  x_[kOffset] = within(x_[kOffset], -0.05f, 0.05f);
-  x_[kHysteresis] = within(x_[kHysteresis], -1.2f, 1.2f);
-  x_[kCurveBias] = within(x_[kCurveBias], -4.0f, 4.0f);
-  x_[kFastScale] = within(x_[kFastScale], 0.05f, 30.0f);
-  x_[kSlowScale] = within(x_[kSlowScale], 0.05f, 30.0f);
+  for (const Learnt &each : kLearnt) x_[each.state] = within(x_[each.state], each.low, each.high);
 }
 
 CellFilter CellFilter::split() {
@@ -222,27 +214,30 @@ CellFilter CellFilter::split() {
 }
 
 void CellFilter::merge(const CellFilter &other, float share) {
-  Vector apart{};
+  Vector gap{};
   for (size_t a = 0; a < kStateCount; a++) {
-    apart[a] = other.x_[a] - x_[a];
-    x_[a] += share * apart[a];
-    const float spread = (1.0f - share) * apart[a];
-    for (size_t b = 0; b <= a; b++) p_.at(a, b) += share * (other.p_.at(a, b) - p_.at(a, b) + spread * apart[b]);
+    gap[a] = other.x_[a] - x_[a];
+    x_[a] += share * gap[a];
+    const float spread = (1.0f - share) * gap[a];
+    for (size_t b = 0; b <= a; b++) p_.at(a, b) += share * (other.p_.at(a, b) - p_.at(a, b) + spread * gap[b]);
   }
 }
 
-float CellFilter::overpotential_v(const CellProfile &profile, const Drive &drive) const {
-  const Polarisation model = polarisation(profile, drive, x_[kSoc]);
+CW_ONE_COPY float CellFilter::load_v(Polarisation model) const {
   return x_[kFastScale] * model.fast_v + x_[kSlowScale] * model.slow_v;
+}
+
+float CellFilter::overpotential_v(const CellProfile &profile, const Drive &drive) const {
+  return load_v(polarisation(profile, drive, x_[kSoc]));
 }
 
 float CellFilter::strain(const CellProfile &profile, const Window &window) const {
   const Local here = look_around(profile, window.drive, x_[kSoc], x_[kHysteresis], reach(p_.variance(kSoc)));
-  const float load_v = overpotential_v(profile, window.drive);
-  const float rested_v = without_surface_charge(profile, window, load_v) - load_v;
+  const float added_v = overpotential_v(profile, window.drive);
+  const float rested_v = without_surface_charge(profile, window, added_v) - added_v;
   const float outside_v = greater(rested_v - here.volts.above, here.volts.below - rested_v);
-  return outside_v / std::sqrt(squared(here.error_v) + squared(here.bias_v) + squared(0.3f * load_v) +
-                               squared(0.5f * here.hysteresis_v) + p_.variance(kRelaxingV));
+  return outside_v / std::sqrt(sum_of_squares({here.error_v, here.bias_v, 0.3f * added_v, 0.5f * here.hysteresis_v}) +
+                               p_.variance(kRelaxingV));
 }
 
 bool CellFilter::sound() const {

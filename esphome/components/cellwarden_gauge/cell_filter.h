@@ -60,6 +60,8 @@ class CellFilter {
 
   float operator[](State state) const { return x_[state]; }
   float variance(State state) const { return p_.variance(state); }
+  /// The model's polarisation with the resistances that this filter has learnt.
+  float load_v(Polarisation model) const;
   float overpotential_v(const CellProfile &profile, const Drive &drive) const;
   /// How far a window's voltage is from what the profile expects, in standard deviations.
   float strain(const CellProfile &profile, const Window &window) const;
@@ -74,6 +76,20 @@ class CellFilter {
 
   Vector x_{};
   Covariance<kStateCount> p_;
+};
+
+/// A state that describes the cell or the sensor, and so outlives a restart.
+struct Learnt {
+  CellFilter::State state;
+  float low, high;
+  float least_sigma;  ///< When it is restored.
+};
+
+/// In the order in which they are stored.
+inline constexpr std::array kLearnt = {
+    Learnt{CellFilter::kWear, 0.5f, 5.0f, 0.005f},       Learnt{CellFilter::kOffset, -0.05f, 0.05f, 2e-5f},
+    Learnt{CellFilter::kHysteresis, -1.2f, 1.2f, 0.2f},  Learnt{CellFilter::kFastScale, 0.05f, 30.0f, 0.05f},
+    Learnt{CellFilter::kSlowScale, 0.05f, 30.0f, 0.05f}, Learnt{CellFilter::kCurveBias, -4.0f, 4.0f, 0.1f},
 };
 
 }  // namespace cw

@@ -14,15 +14,17 @@ constexpr float kColdestK = -55.0f, kWarmestK = 60.0f;  // The model is not extr
 }  // namespace
 
 void Drive::add(const Drive &other, float weight) {
-  for (float Drive::*field : {&Drive::series, &Drive::branch1, &Drive::branch2, &Drive::branch3, &Drive::charging,
-                              &Drive::lag, &Drive::flow, &Drive::hysteresis_scale, &Drive::warmer_k}) {
+  static constexpr std::array kFields = {&Drive::series,  &Drive::branch1,          &Drive::branch2,
+                                         &Drive::branch3, &Drive::charging,         &Drive::lag,
+                                         &Drive::flow,    &Drive::hysteresis_scale, &Drive::warmer_k};
+  for (const auto field : kFields) {
     this->*field += weight * other.*field;
   }
 }
 
 void CellModel::reset(const CellProfile &profile) {
   *this = {};
-  scale_ = {1.0f, 1.0f, 1.0f, 0.01f * profile.diffusion_pct, 1.0f};
+  scale_ = {1.0f, 1.0f, 1.0f, from_percent(profile.diffusion_pct), 1.0f};
   per_s_ = {1.0f / profile.tau1_s, 1.0f / profile.tau2_s, 1.0f / profile.tau3_s, 1.0f / profile.diffusion_tau_s,
             1.0f / kFlowTauS};
 }
@@ -30,16 +32,16 @@ void CellModel::reset(const CellProfile &profile) {
 void CellModel::set_temperature(const CellProfile &profile, float temperature_c) {
   constexpr float kResolutionK = 0.2f;
   const float warmer_k = within(temperature_c - profile.reference_c, kColdestK, kWarmestK);
-  if (is_unknown(temperature_c) || rank(std::fabs(warmer_k - warmer_k_)) < rank(kResolutionK)) return;
+  if (is_unknown(temperature_c) || rank(apart(warmer_k, warmer_k_)) < rank(kResolutionK)) return;
   warmer_k_ = warmer_k;
   const float reference_k = profile.reference_c + kZeroCelsiusK;
   const float arrhenius = -warmer_k / (reference_k * (reference_k + warmer_k));
-  const auto scale = [arrhenius](float activation_k) { return std::exp(activation_k * arrhenius); };
+  const auto scale = [arrhenius](float activation_k) CW_ONE_COPY { return std::exp(activation_k * arrhenius); };
   series_scale_ = scale(profile.r0_activation_k);
   scale_[kBranch1] = scale(profile.r1_activation_k);
   scale_[kBranch2] = scale(profile.r2_activation_k);
   scale_[kBranch3] = scale(profile.r3_activation_k);
-  scale_[kDiffusion] = 0.01f * profile.diffusion_pct * scale(profile.diffusion_activation_k);
+  scale_[kDiffusion] = from_percent(profile.diffusion_pct) * scale(profile.diffusion_activation_k);
   hysteresis_scale_ = scale(profile.hysteresis_activation_k);
 }
 

@@ -1,5 +1,7 @@
 #include "cell_profile.h"
 
+#include <span>
+
 #include "arithmetic.h"
 
 namespace cw {
@@ -16,25 +18,25 @@ size_t segment(size_t size, float value, At at) {
   return low;
 }
 
-template <size_t N>
-GridPlace place(const std::array<float, N> &grid, const std::array<float, N> &scale, float soc) {
-  const size_t index = segment(N, soc, [&grid](size_t i) { return grid[i]; });
+CW_ONE_COPY GridPlace place(std::span<const float> grid, std::span<const float> scale, float soc) {
+  soc = as_share(soc);
+  const size_t index = segment(grid.size(), soc, [grid](size_t i) { return grid[i]; });
   return {index, (soc - grid[index]) * scale[index]};
 }
 
 }  // namespace
 
-GridPlace on_curve(float soc) { return place(kCurveGrid, kCurveGridScale, within(soc, 0.0f, 1.0f)); }
+GridPlace on_curve(float soc) { return place(kCurveGrid, kCurveGridScale, soc); }
 
-GridPlace on_coarse_curve(float soc) { return place(kCoarseGrid, kCoarseGridScale, within(soc, 0.0f, 1.0f)); }
+GridPlace on_coarse_curve(float soc) { return place(kCoarseGrid, kCoarseGridScale, soc); }
 
 float ocv_at(const CellProfile &profile, float soc) { return on_curve(soc).of(profile.ocv_v); }
 
 float soc_at(const CellProfile &profile, float rested_v, float hysteresis) {
-  const auto at = [&](size_t i) { return profile.ocv_v[i] + hysteresis * profile.hysteresis_v[i]; };
+  const auto at = [&](size_t i) CW_ONE_COPY { return profile.ocv_v[i] + hysteresis * profile.hysteresis_v[i]; };
   const size_t index = segment(kCurvePoints, rested_v, at);
   const float rise_v = greater(at(index + 1) - at(index), 1e-6f);
-  return GridPlace{index, within((rested_v - at(index)) / rise_v, 0.0f, 1.0f)}.of(kCurveGrid);
+  return GridPlace{index, as_share((rested_v - at(index)) / rise_v)}.of(kCurveGrid);
 }
 
 }  // namespace cw

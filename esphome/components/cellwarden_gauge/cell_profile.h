@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 
+#include "esphome/components/cellwarden_core/compact.h"
 #include "esphome/components/cellwarden_core/ids_generated.h"
 
 namespace cw {
@@ -43,8 +44,9 @@ struct GridPlace {
 
   template <size_t N>
   float of(const std::array<float, N> &table) const {
-    return table[index] + share * (table[index + 1] - table[index]);
+    return of(table.data());
   }
+  CW_ONE_COPY float of(const float *table) const { return table[index] + share * (table[index + 1] - table[index]); }
 };
 
 /// A state of charge outside 0 to 1 is taken as the nearer end.

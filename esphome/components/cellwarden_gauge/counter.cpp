@@ -8,7 +8,7 @@
 namespace cw {
 
 void Level::set(float soc) {
-  units_ = static_cast<int32_t>(within(soc, 0.0f, 1.0f) * kFull);
+  units_ = static_cast<int32_t>(as_share(soc) * kFull);
   rest_ = 0.0f;
 }
 
@@ -21,14 +21,14 @@ void Level::add(float change) {
 
 float charge_worth(const Settings &settings, float c_rate) {
   constexpr float kRatedHours = 20.0f;
-  if (rank(c_rate) > 0) return 0.01f * settings.charge_efficiency_pct();
+  if (rank(c_rate) > 0) return from_percent(settings.charge_efficiency_pct());
   const float over_rated = -c_rate * kRatedHours;
   if (rank(settings.peukert_exponent()) <= rank(1.0f) || rank(over_rated) <= rank(1.0f)) return 1.0f;
   return std::exp((settings.peukert_exponent() - 1.0f) * std::log(over_rated));
 }
 
 float cold_capacity(const Settings &settings, float colder_k) {
-  return within(1.0f - 0.01f * settings.cold_capacity_loss_pct() * colder_k, 0.3f, 1.0f);
+  return within(1.0f - from_percent(settings.cold_capacity_loss_pct()) * colder_k, 0.3f, 1.0f);
 }
 
 }  // namespace cw

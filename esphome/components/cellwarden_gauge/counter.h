@@ -10,7 +10,7 @@ namespace cw {
 /// A state of charge from 0 to 1 in fixed point, which the smallest step still moves.
 class Level {
  public:
-  float value() const { return static_cast<float>(units_) * (1.0f / kFull); }
+  CW_ONE_COPY float value() const { return static_cast<float>(units_) * (1.0f / kFull); }
   void set(float soc);
   /// Stops at empty and at full.
   void add(float change);

@@ -46,7 +46,7 @@ void FilterBank::reset(const CellProfile &profile, float offset_c_rate) {
   waiting_ = true;
 }
 
-void FilterBank::keep_only_best() {
+CW_ONE_COPY void FilterBank::keep_only_best() {
   filters_[0] = best();
   weights_[0] = 1.0f;
   count_ = 1;
@@ -194,7 +194,7 @@ void FilterBank::weigh() {
   }
 }
 
-void FilterBank::remove(uint8_t index) {
+CW_ONE_COPY void FilterBank::remove(uint8_t index) {
   count_--;
   filters_[index] = filters_[count_];
   weights_[index] = weights_[count_];
@@ -249,12 +249,12 @@ void FilterBank::summarise() {
     total += weights_[i];
     if (rank(weights_[i]) > rank(weights_[best_])) best_ = i;
   }
-  const auto mean = [&](CellFilter::State state) {
+  const auto mean = [&](CellFilter::State state) CW_ONE_COPY {
     float sum = 0.0f;
     for (uint8_t i = 0; i < count_; i++) sum += weights_[i] * filters_[i][state];
     return sum / total;
   };
-  const auto sigma = [&](CellFilter::State state, float centre) {
+  const auto sigma = [&](CellFilter::State state, float centre) CW_ONE_COPY {
     float sum = 0.0f;
     for (uint8_t i = 0; i < count_; i++) {
       sum += weights_[i] * (filters_[i].variance(state) + squared(filters_[i][state] - centre));

@@ -20,6 +20,8 @@ struct Estimate {
 
 class FilterBank {
  public:
+  static constexpr uint8_t kMostFilters = 5;
+
   /// Forgets everything.
   void reset(const CellProfile &profile, float offset_c_rate);
   /// Starts from a state of charge that someone gave, or that was stored. The voltage may still overrule it.
@@ -44,12 +46,11 @@ class FilterBank {
   bool waiting() const { return waiting_; }
 
   const Estimate &estimate() const { return estimate_; }
-  const CellFilter &best() const { return filters_[best_]; }
+  CW_ONE_COPY const CellFilter &best() const { return filters_[best_]; }
   const Window &window() const { return window_; }
   uint8_t size() const { return count_; }
 
  private:
-  static constexpr uint8_t kMostFilters = 5;
   enum class Stage : uint8_t { kIdle, kFiltering, kTidying };
 
   FilterStep step() const { return {*profile_, window_, before_, offset_c_rate_, age_s_}; }

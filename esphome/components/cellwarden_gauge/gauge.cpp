@@ -18,7 +18,7 @@ constexpr float kGuessingS = 900.0f, kSecondLookS = 180.0f;
 constexpr float kUsualTauS = 180.0f;
 constexpr float kMeasuredWear = 0.015f;
 
-float usual_offset_c_rate(float capacity_ah) {
+CW_ONE_COPY float usual_offset_c_rate(float capacity_ah) {
   return lesser(kSmallPackOffsetCRate, kLargePackOffsetA / capacity_ah + kLargePackOffsetCRate);
 }
 
@@ -36,7 +36,7 @@ void Gauge::configure(const Settings &settings, const Layout &layout, const Cell
     const float soc_pct = same_cells ? status_.soc_pct : kUnknown;
     const float sigma_pct = status_.soc_sigma_pct;
     forget_battery();
-    if (!is_unknown(soc_pct)) place(0.01f * soc_pct, greater(0.01f * sigma_pct, 2.0f * kGivenSigma));
+    if (!is_unknown(soc_pct)) place(from_percent(soc_pct), greater(from_percent(sigma_pct), 2.0f * kGivenSigma));
   }
   publish_soc();
   publish_outlook();
@@ -65,7 +65,7 @@ void Gauge::forget_battery() {
 
 Verdict Gauge::set_soc(float percent) {
   if (!(percent >= 0.0f && percent <= 100.0f)) return {"soc", "must be from 0 to", 100.0f, "%"};
-  place(0.01f * percent, kGivenSigma);
+  place(from_percent(percent), kGivenSigma);
   since_sync_s_ = 0;
   status_.full = percent == 100.0f;
   publish_soc();
@@ -98,7 +98,7 @@ void Gauge::start(const Measurement &pack) {
   model_.set_temperature(*profile_, pack.mean_cell_c);
   if (!is_unknown(pack.mean_cell_c) && !std::exchange(cold_known_, true)) {
     cold_share_ = cold_capacity(*settings_, profile_->reference_c - pack.mean_cell_c);
-    if (started_) place(0.01f * status_.soc_pct, bank_.estimate().soc_sigma);
+    if (started_) place(from_percent(status_.soc_pct), bank_.estimate().soc_sigma);
   }
   bank_.open({.drive = model_.step(*profile_, c_rate, 0.0f),
               .cell_v = pack.mean_cell_v,
@@ -152,7 +152,7 @@ void Gauge::gather(const Measurement &pack, uint32_t bleeding, uint32_t dt_ms) {
 
 void Gauge::take_sample(const Measurement &pack) {
   const Sums sums = std::exchange(sums_, {});
-  const float dt_s = 0.001f * static_cast<float>(sums.ms), hours = dt_s * kHoursPerSecond;
+  const float dt_s = 0.001f * static_cast<float>(sums.ms), hours = in_hours(dt_s);
   const float c_rate =
       sums.current_ms > 0 ? sums.current_a / (static_cast<float>(sums.current_ms) * rated_ah_) : kUnknown;
   const float known_c_rate = is_unknown(c_rate) ? 0.0f : c_rate;
@@ -217,7 +217,7 @@ void Gauge::do_chore() {
       break;
     case Chore::kFilters:
       bank_.work();
-      if (bank_.size() == 0) place(0.01f * status_.soc_pct, 0.2f);
+      if (bank_.size() == 0) place(from_percent(status_.soc_pct), 0.2f);
       if (!bank_.busy()) chore_ = Chore::kLandmarks;
       break;
     case Chore::kLandmarks:

@@ -60,6 +60,8 @@ class Gauge {
   const GaugeStatus &status() const { return status_; }
   const Totals &totals() const { return meter_.totals(); }
   const CellProfile &profile() const { return *profile_; }
+  /// How many filters run: one once the gauge has settled.
+  uint8_t filter_count() const { return bank_.size(); }
   /// `cell` counts from 0.
   CellHealth cell(uint8_t cell) const;
 

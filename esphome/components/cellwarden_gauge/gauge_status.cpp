@@ -23,10 +23,10 @@ constexpr float kEndOfLifeResistance = 2.0f;
 float Gauge::kalman_soc() const {
   const Estimate &estimate = bank_.estimate();
   const float unfiltered = windows_.charge_since_window() + (bank_.busy() ? bank_.window().charge : 0.0f);
-  return within(cells_.shape().pack_soc(estimate.soc + unfiltered * estimate.wear) / landmarks_.full_soc(), 0.0f, 1.0f);
+  return as_share(cells_.shape().pack_soc(estimate.soc + unfiltered * estimate.wear) / landmarks_.full_soc());
 }
 
-float Gauge::shown(float soc) const { return 100.0f * within(1.0f - (1.0f - soc) / cold_share_, 0.0f, 1.0f); }
+float Gauge::shown(float soc) const { return 100.0f * as_share(1.0f - (1.0f - soc) / cold_share_); }
 
 void Gauge::follow(float moved, float dt_s) {
   smooth_.add(moved * bank_.estimate().wear / (cells_.shape().capacity() * landmarks_.full_soc()));
@@ -47,7 +47,7 @@ void Gauge::publish_soc() {
 
   // Every estimator is as far from the truth as the filter is, and further by its distance from the filter.
   const float filter =
-      squared(bank_.estimate().soc_sigma) + squared(0.01f * tuning::kShownFloor * profile_->soc_error_pct);
+      sum_of_squares({bank_.estimate().soc_sigma, 0.01f * tuning::kShownFloor * profile_->soc_error_pct});
   status_.soc_sigma_pct = std::sqrt(1e4f * filter + squared(status_.soc_pct - shown(kalman_soc())));
   status_.soc_uncertain = since_sync_s_ >= kUncertainAfterS || status_.soc_sigma_pct > kUncertainPct;
   status_.full = status_.full && status_.soc_pct >= 100.0f * kStillFull;
@@ -67,7 +67,7 @@ void Gauge::publish_outlook() {
   status_.leaking_cell = cells_.outliers().leaking.source;
   if (!started_) return;
 
-  const float soc = 0.01f * status_.soc_pct;
+  const float soc = from_percent(status_.soc_pct);
   const float usable = status_.capacity_ah / rated_ah_ * landmarks_.full_soc() * cold_share_;
   status_.energy_left_wh = soc * usable * rated_ah_ * series * mean_voltage_below(*profile_, estimate.soc);
   const float c_rate = usual_c_rate_ - (kalman ? estimate.offset_c_rate : 0.0f);
@@ -76,8 +76,7 @@ void Gauge::publish_outlook() {
   status_.current_offset_a = layout_->has_current ? estimate.offset_c_rate * rated_ah_ : kUnknown;
 
   const Polarisation pulse = polarisation(*profile_, model_.pulse(*profile_, kPulseS), estimate.soc);
-  const float ohm_ah =
-      bank_.best()[CellFilter::kFastScale] * pulse.fast_v + bank_.best()[CellFilter::kSlowScale] * pulse.slow_v;
+  const float ohm_ah = bank_.best().load_v(pulse);
   const PowerLimits power = available_power(*settings_, layout_->series, bank_.window(), ohm_ah);
   status_.charge_power_available_w = power.charge_w;
   status_.discharge_power_available_w = power.discharge_w;
@@ -87,21 +86,19 @@ void Gauge::publish_outlook() {
   status_.resistance_ohm = health_.resistance_scale() * rated_ohm * series;
   const float growth = health_.resistance_scale() / health_.first_resistance_scale();
   const float left = (kEndOfLifeResistance - growth) / (kEndOfLifeResistance - 1.0f);
-  status_.resistance_health_pct = is_unknown(growth) ? kUnknown : 100.0f * within(left, 0.0f, 1.0f);
+  status_.resistance_health_pct = is_unknown(growth) ? kUnknown : 100.0f * as_share(left);
 }
 
 CellHealth Gauge::cell(uint8_t cell) const {
   if (!started_ || cell >= layout_->series) return {};
   const float mean_ah = is_unknown(health_.capacity()) ? kUnknown : rated_ah_ / bank_.estimate().wear;
-  return {100.0f * within(bank_.estimate().soc + cells_.soc_difference(cell), 0.0f, 1.0f),
-          mean_ah * cells_.capacity_ratio(cell),
+  return {100.0f * as_share(bank_.estimate().soc + cells_.soc_difference(cell)), mean_ah * cells_.capacity_ratio(cell),
           status_.resistance_ohm / static_cast<float>(layout_->series) * cells_.resistance_ratio(cell)};
 }
 
 void Gauge::report_to(FaultMonitor &faults) const {
-  const auto report = [&faults](Fault id, const Sourced &cell, float limit) {
-    faults.report(id, cell.source != 0, cell.source, cell.value, limit);
-  };
+  const auto report = [&faults](Fault id, const Sourced &cell, float limit)
+                          CW_ONE_COPY { faults.report(id, cell.source != 0, cell.source, cell.value, limit); };
   report(Fault::kWeakCell, cells_.outliers().weak, kWeakPct);
   report(Fault::kResistiveCell, cells_.outliers().resistive, kResistivePct);
   report(Fault::kLeakingCell, cells_.outliers().leaking, kLeakingPctPerDay);

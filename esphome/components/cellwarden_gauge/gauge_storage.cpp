@@ -7,16 +7,6 @@
 namespace cw {
 namespace {
 
-struct Learnt {
-  CellFilter::State state;
-  float low, high, least_sigma;
-};
-
-constexpr std::array kLearnt = {
-    Learnt{CellFilter::kWear, 0.5f, 5.0f, 0.005f},       Learnt{CellFilter::kOffset, -0.05f, 0.05f, 2e-5f},
-    Learnt{CellFilter::kHysteresis, -1.2f, 1.2f, 0.2f},  Learnt{CellFilter::kFastScale, 0.05f, 30.0f, 0.05f},
-    Learnt{CellFilter::kSlowScale, 0.05f, 30.0f, 0.05f}, Learnt{CellFilter::kCurveBias, -4.0f, 4.0f, 0.1f},
-};
 /// Something may have flowed between the last save and the start.
 constexpr float kLeastRestoredSigma = 0.01f;
 

@@ -33,7 +33,7 @@ void Health::step(const FilterBank &bank, float weakest) {
   const bool comparable = std::fabs(window.drive.warmer_k) < kNearReferenceK && estimate.soc > kLowSoc &&
                           estimate.soc < kHighSoc &&
                           bank.best().variance(CellFilter::kFastScale) < squared(kSureScale * scale);
-  const float travel = std::fabs(window.c_rate) * window.length_s * kHoursPerSecond;
+  const float travel = in_hours(std::fabs(window.c_rate) * window.length_s);
   if (!comparable || travel <= 0.0f) return;
   scale_travel_ = lesser(scale_travel_ + travel, kAveragedTravel);
   scale_ += (scale - scale_) * lesser(travel / scale_travel_, 1.0f);

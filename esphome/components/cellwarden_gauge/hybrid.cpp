@@ -21,7 +21,7 @@ constexpr float kReach = 0.05f;
 void Hybrid::blend(const CellProfile &profile, const Window &window) {
   hysteresis_ = hysteresis_step(profile, window.drive.flow, window.step_s).from(hysteresis_);
   const bool still =
-      std::fabs(window.c_rate) < kRestCRate && std::fabs(window.cell_v - last_v_) < kRestVoltsPerS * window.step_s;
+      std::fabs(window.c_rate) < kRestCRate && apart(window.cell_v, last_v_) < kRestVoltsPerS * window.step_s;
   rest_s_ = still ? rest_s_ + window.length_s : 0.0f;
   last_v_ = window.cell_v;
   if (is_unknown(window.cell_v)) return;

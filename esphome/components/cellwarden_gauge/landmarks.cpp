@@ -31,7 +31,7 @@ Landmarks::Seen Landmarks::step(const Settings &settings, const Layout &layout, 
                                 const Window &window, float overpotential_v, float offset_c_rate) {
   Seen seen;
   const bool was_full = std::exchange(at_full_, false);
-  drawn_ -= window.charge - offset_c_rate * window.step_s * kHoursPerSecond;
+  drawn_ -= window.charge - in_hours(offset_c_rate * window.step_s);
   since_top_s_ += window.step_s;
   if (since_top_s_ > kLongestCountS || window.blind_s > 0.0f) drawn_ = kUnknown;
   if (is_unknown(window.cell_v)) return seen;
@@ -39,7 +39,7 @@ Landmarks::Seen Landmarks::step(const Settings &settings, const Layout &layout, 
   // One high cell ends a charge, but one high reading must not: halfway between it and the mean decides.
   const float tail = settings.full_tail_current_a() / settings.capacity_ah();
   const bool current_known = window.blind_s == 0.0f;
-  const bool at_tail = 0.5f * (window.cell_v + window.highest_v) >= full_voltage(settings, layout) &&
+  const bool at_tail = midway(window.cell_v, window.highest_v) >= full_voltage(settings, layout) &&
                        window.c_rate <= tail && window.c_rate > -kIdleCRate && current_known;
   tail_s_ = at_tail ? tail_s_ + window.length_s : 0.0f;
   seen.full = at_full_ = at_tail && tail_s_ >= settings.full_delay_s();
@@ -57,8 +57,8 @@ Landmarks::Seen Landmarks::step(const Settings &settings, const Layout &layout, 
   const float soc = soc_at(profile, rested_v, -1.0f);
   if (soc > 2.0f * kNearlyEmpty) lowest_v_ = kUnlimited;
   // A cold cell, or one under a burst of load, collapses long before it is empty.
-  const bool steady = window.c_rate < 0.0f &&
-                      std::fabs(window.c_rate - window.drive.flow) < kSteadyCRate - kSteadyShare * window.drive.flow;
+  const bool steady =
+      window.c_rate < 0.0f && apart(window.c_rate, window.drive.flow) < kSteadyCRate - kSteadyShare * window.drive.flow;
   const bool warm = window.drive.warmer_k > kColdK || window.c_rate > -kSteadyCRate;
   steady_s_ = steady ? steady_s_ + window.length_s : 0.0f;
   if (soc > kNearlyEmpty || steady_s_ < kSteadyS || !warm || !current_known || window.lowest_v >= lowest_v_)

@@ -18,7 +18,7 @@ PowerLimits available_power(const Settings &settings, uint8_t series, const Wind
   if (is_unknown(window.cell_v)) return {kUnknown, kUnknown};
   const float ohm = greater(ohm_ah, 1e-4f) / settings.capacity_ah();
   const float now_a = window.c_rate * settings.capacity_ah();
-  const auto watts = [&](float amps) {
+  const auto watts = [&](float amps) CW_ONE_COPY {
     return amps * (window.cell_v + (amps - now_a) * ohm) * static_cast<float>(series);
   };
   const float charge_a = now_a + (settings.cell_overvoltage_v() - window.highest_v) / ohm;

@@ -19,7 +19,7 @@ int64_t nano_seconds(float value, float dt_ns) {
   return is_unknown(value) ? 0 : static_cast<int64_t>(within(value * dt_ns, -kGreatestStep, kGreatestStep));
 }
 
-void book(int64_t amount, uint64_t &total, uint32_t &rest) {
+CW_ONE_COPY void book(int64_t amount, uint64_t &total, uint32_t &rest) {
   const uint64_t sum = static_cast<uint64_t>(std::llabs(amount)) + rest;
   const uint64_t whole = sum / kNanoSecondsPerMicroHour;
   total += whole;

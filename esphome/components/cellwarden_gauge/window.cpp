@@ -14,10 +14,10 @@ void WindowBuilder::add(const Sample &sample, const Drive &drive) {
   if (is_unknown(sample.c_rate)) {
     sums_.blind_s += dt_s;
   } else {
-    const float moved = sample.c_rate * dt_s * kHoursPerSecond;
+    const float moved = in_hours(sample.c_rate * dt_s);
     stored = moved * sample.worth;
     sums_.c_rate += sample.c_rate * dt_s;
-    sums_.doubtful_charge += std::fabs(stored - moved);
+    sums_.doubtful_charge += apart(stored, moved);
   }
   sums_.charge += (charge_ + 0.5f * stored) * dt_s;
   charge_ += stored;

@@ -1,10 +1,11 @@
 #include "frames.h"
 
 #include <algorithm>
+#include <cmath>
 #include <initializer_list>
 #include <string_view>
 
-#include "esphome/components/cellwarden_core/ordering.h"
+#include "esphome/components/cellwarden_core/floats.h"
 
 namespace cw {
 namespace {
@@ -19,38 +20,49 @@ constexpr float kZeroCelsiusK = 273.15f;
 /// Offsets for `scaled`. A hundredth of a count is allowed for rounding in single precision.
 constexpr float kNearest = 0.5f, kDown = 0.01f, kUp = 0.99f;
 
-/// `value * scale` as a whole number from `-limit` to `limit`, or `unknown`. Not inlined, to save flash.
-[[gnu::noinline]] int32_t scaled(float value, float scale, float rounding, int32_t limit, int32_t unknown = 0) {
+/// How a quantity becomes a whole number from `-limit` to `limit`.
+struct Unit {
+  float scale, rounding;
+  int32_t limit;
+};
+constexpr Unit kDecivoltsDown{10.0f, kDown, kUnsignedMax}, kDecivoltsUp{10.0f, kUp, kUnsignedMax};
+constexpr Unit kDeciampsDown{10.0f, kDown, kSignedMax};
+constexpr Unit kPercent{1.0f, kNearest, 100}, kCentipercent{100.0f, kNearest, 10000};
+constexpr Unit kSignedTenths{10.0f, kNearest, kSignedMax}, kSignedHundredths{100.0f, kNearest, kSignedMax};
+constexpr Unit kWholes{1.0f, kNearest, kUnsignedMax}, kThousandths{1000.0f, kNearest, kUnsignedMax};
+
+CW_ONE_COPY int32_t scaled(float value, const Unit &unit, int32_t unknown = 0) {
   if (is_unknown(value)) return unknown;
-  const float size = std::min((value < 0.0f ? -value : value) * scale + rounding, static_cast<float>(limit));
-  return value < 0.0f ? -static_cast<int32_t>(size) : static_cast<int32_t>(size);
+  const auto size =
+      static_cast<int32_t>(min_of(std::fabs(value) * unit.scale + unit.rounding, static_cast<float>(unit.limit)));
+  return rank(value) < 0 ? -size : size;
 }
 
-CanFrame &add(FrameSet &set, uint16_t id, uint8_t size) { return set.frames[set.count++] = {id, size}; }
+CW_ONE_COPY CanFrame &add(FrameSet &set, uint16_t id, uint8_t size) { return set.frames[set.count++] = {id, size}; }
 
-[[gnu::noinline]] CanFrame &add_words(FrameSet &set, uint16_t id, std::initializer_list<int32_t> words) {
+CW_ONE_COPY CanFrame &add_words(FrameSet &set, uint16_t id, std::initializer_list<int32_t> words) {
   CanFrame &frame = add(set, id, static_cast<uint8_t>(2 * words.size()));
   ByteWriter out(frame.data);
   for (const int32_t word : words) out.put(static_cast<uint16_t>(word));
   return frame;
 }
 
-void add_name(FrameSet &set, std::string_view name) {
+CW_ONE_COPY void add_name(FrameSet &set, std::string_view name) {
   std::copy(name.begin(), name.end(), add(set, 0x35E, static_cast<uint8_t>(name.size())).data.begin());
 }
 
 /// Rounded down, but a small limit must not read as a stop.
-int32_t limit_da(const Limit &limit) {
-  return limit.value > 0.0f ? std::max<int32_t>(1, scaled(limit.value, 10.0f, kDown, kSignedMax)) : 0;
+CW_ONE_COPY int32_t limit_da(const Limit &limit) {
+  return limit.value > 0.0f ? std::max<int32_t>(1, scaled(limit.value, kDeciampsDown)) : 0;
 }
 
 void add_limits(FrameSet &set, const Battery &battery, InverterProfile profile) {
   const ChargeLimits &limits = battery.limits;
-  int32_t charge_dv = scaled(limits.charge_voltage_v.value, 10.0f, kDown, kUnsignedMax);
-  int32_t discharge_dv = scaled(limits.discharge_voltage_v, 10.0f, kUp, kUnsignedMax);
+  int32_t charge_dv = scaled(limits.charge_voltage_v.value, kDecivoltsDown);
+  int32_t discharge_dv = scaled(limits.discharge_voltage_v, kDecivoltsUp);
   int32_t charge_da = limit_da(limits.charge_current_a);
   int32_t discharge_da = limit_da(limits.discharge_current_a);
-  const int32_t present_dv = scaled(battery.voltage_v, 10.0f, kUp, kUnsignedMax, charge_dv);
+  const int32_t present_dv = scaled(battery.voltage_v, kDecivoltsUp, charge_dv);
   if (profile == InverterProfile::kDeye && charge_da == 0) charge_dv = present_dv;
   if (profile == InverterProfile::kSofar) {
     charge_da = std::max<int32_t>(1, charge_da);
@@ -69,11 +81,11 @@ void add_limits(FrameSet &set, const Battery &battery, InverterProfile profile) 
 void add_charge_state(FrameSet &set, const Battery &battery, bool sma) {
   if (is_unknown(battery.soc_pct)) return;
   // Some inverters stop charging at 100 %.
-  const float soc_pct = std::clamp(battery.soc_pct, 0.0f, battery.full ? 100.0f : 99.0f);
-  CanFrame &frame = add_words(set, 0x355,
-                              {scaled(soc_pct, 1.0f, kNearest, 100),
-                               scaled(battery.health_pct, 1.0f, kNearest, 100, sma ? kSmaNoUnsigned : 100),
-                               sma ? scaled(soc_pct, 100.0f, kNearest, 10000) : 0});
+  const float soc_pct = clamped(battery.soc_pct, 0.0f, battery.full ? 100.0f : 99.0f);
+  CanFrame &frame =
+      add_words(set, 0x355,
+                {scaled(soc_pct, kPercent), scaled(battery.health_pct, kPercent, sma ? kSmaNoUnsigned : 100),
+                 sma ? scaled(soc_pct, kCentipercent) : 0});
   if (!sma) frame.size = 4;
 }
 
@@ -81,10 +93,10 @@ void add_readings(FrameSet &set, const Battery &battery, bool sma) {
   if (is_unknown(battery.voltage_v)) return;
   // One figure must do, so it is the extreme that is further from room temperature.
   const float temperature_c = battery.hottest_c + battery.coldest_c < 50.0f ? battery.coldest_c : battery.hottest_c;
-  add_words(set, 0x356,
-            {scaled(battery.voltage_v, 100.0f, kNearest, kSignedMax),
-             scaled(battery.current_a, 10.0f, kNearest, kSignedMax, sma ? kSmaNoSigned : 0),
-             scaled(temperature_c, 10.0f, kNearest, kSignedMax, sma ? kSmaNoSigned : kNoProbeDc)});
+  add_words(
+      set, 0x356,
+      {scaled(battery.voltage_v, kSignedHundredths), scaled(battery.current_a, kSignedTenths, sma ? kSmaNoSigned : 0),
+       scaled(temperature_c, kSignedTenths, sma ? kSmaNoSigned : kNoProbeDc)});
 }
 
 /// Two bytes of frame 0x359. Its temperature bits stop both directions, so a block on charging alone is no trip there.
@@ -110,7 +122,7 @@ void add_pylontech(FrameSet &set, const Battery &battery) {
 }
 
 /// Two bits a condition: 1 is raised and 2 is cleared.
-uint32_t pairs(uint32_t alerts) {
+CW_ONE_COPY uint32_t pairs(uint32_t alerts) {
   uint32_t bits = 0;
   for (unsigned i = 0; i < kAlertCount; i++) bits |= ((alerts >> i & 1U) != 0 ? 1U : 2U) << 2 * i;
   return bits;
@@ -122,16 +134,14 @@ void add_sma(FrameSet &set, const Battery &battery, bool sma) {
   alerts.put(pairs(battery.warnings));
   add_name(set, "CELLWARD");
   const int32_t unused = sma ? kSmaNoUnsigned : 0;
-  add_words(set, 0x35F, {unused, 1, scaled(battery.capacity_ah, 1.0f, kNearest, kUnsignedMax, unused), unused});
+  add_words(set, 0x35F, {unused, 1, scaled(battery.capacity_ah, kWholes, unused), unused});
 }
 
 void add_cells(FrameSet &set, const Battery &battery) {
   if (is_unknown(battery.lowest_cell_v)) return;
   add_words(set, 0x373,
-            {scaled(battery.lowest_cell_v, 1000.0f, kNearest, kUnsignedMax),
-             scaled(battery.highest_cell_v, 1000.0f, kNearest, kUnsignedMax),
-             scaled(battery.coldest_c + kZeroCelsiusK, 1.0f, kNearest, kUnsignedMax),
-             scaled(battery.hottest_c + kZeroCelsiusK, 1.0f, kNearest, kUnsignedMax)});
+            {scaled(battery.lowest_cell_v, kThousandths), scaled(battery.highest_cell_v, kThousandths),
+             scaled(battery.coldest_c + kZeroCelsiusK, kWholes), scaled(battery.hottest_c + kZeroCelsiusK, kWholes)});
 }
 
 }  // namespace

@@ -77,7 +77,7 @@ void Bank::check_joining(Bms &bms, uint32_t dt_ms) {
   const Differences found = differences(two_way);
   const float limit_v =
       is_unknown(spec_.max_difference_v)
-          ? kDefaultDifference * info(bms.settings().chemistry()).nominal_v * static_cast<float>(bms.layout().series)
+          ? kDefaultDifference * chemistry_of(bms.settings()).nominal_v * static_cast<float>(bms.layout().series)
           : spec_.max_difference_v;
   const auto limit_cv = static_cast<int32_t>(100.0f * limit_v + 0.01f);
   const bool too_low = found.charge_cv > limit_cv;

@@ -7,14 +7,14 @@ namespace {
 
 using Packs = std::span<const PackReport *const>;
 
-float tenths(int32_t value) { return 0.1f * static_cast<float>(value); }
-float hundredths(int32_t value) { return 0.01f * static_cast<float>(value); }
+CW_ONE_COPY float tenths(int32_t value) { return 0.1f * static_cast<float>(value); }
+CW_ONE_COPY float hundredths(int32_t value) { return 0.01f * static_cast<float>(value); }
 
 // The bank may carry what it carries now, plus the least that any one pack has to spare. So no pack passes its limit
 // even if it takes all of the increase, and the total grows, second by second, until the first pack is at its limit.
 // Where a pack is already over, the total is cut in proportion.
 void combine_current(Packs packs, PackSide PackReport::*direction, int32_t sign, Limit &limit) {
-  const auto flow_da = [sign](const PackReport &pack) -> int32_t {
+  const auto flow_da = [sign](const PackReport &pack) CW_ONE_COPY -> int32_t {
     return pack.current_da == PackReport::kNoReading ? 0 : std::max<int32_t>(0, sign * pack.current_da);
   };
   int32_t total_da = 0;
@@ -45,9 +45,12 @@ void combine_current(Packs packs, PackSide PackReport::*direction, int32_t sign,
 
 void combine_voltage(Packs packs, Limit &limit) {
   const auto charging = [](const PackReport *pack) { return pack != nullptr && pack->charge.closed; };
-  const bool unfinished = std::any_of(packs.begin(), packs.end(),
-                                      [&](const PackReport *pack) { return charging(pack) && !pack->finished; });
-  const bool any_charging = std::any_of(packs.begin(), packs.end(), charging);
+  bool any_charging = false, unfinished = false;
+  for (const PackReport *pack : packs) {
+    if (!charging(pack)) continue;
+    any_charging = true;
+    unfinished = unfinished || !pack->finished;
+  }
   uint16_t lowest_cv = UINT16_MAX;
   for (size_t i = 0; i < packs.size(); i++) {
     if (!(any_charging ? charging(packs[i]) : connected(packs[i]))) continue;
@@ -61,12 +64,14 @@ void combine_voltage(Packs packs, Limit &limit) {
 /// A weighted mean of those that are known.
 class Mean {
  public:
-  void add(uint16_t value, uint16_t unknown, uint16_t weight) {
+  CW_ONE_COPY void add(uint16_t value, uint16_t unknown, uint16_t weight) {
     if (value == unknown) return;
     sum_ += uint64_t{value} * weight;
     weight_ += weight;
   }
-  float in_hundredths() const { return weight_ == 0 ? kUnknown : hundredths(static_cast<int32_t>(sum_ / weight_)); }
+  CW_ONE_COPY float in_hundredths() const {
+    return weight_ == 0 ? kUnknown : hundredths(static_cast<int32_t>(sum_ / weight_));
+  }
 
  private:
   uint64_t sum_ = 0;
@@ -75,12 +80,12 @@ class Mean {
 
 class Extremes {
  public:
-  void add(int32_t low, int32_t high, int32_t unknown) {
+  CW_ONE_COPY void add(int32_t low, int32_t high, int32_t unknown) {
     if (low == unknown || high == unknown) return;
     low_ = std::min(low_, low);
     high_ = std::max(high_, high);
   }
-  void give(float scale, float &low, float &high) const {
+  CW_ONE_COPY void give(float scale, float &low, float &high) const {
     low = low_ > high_ ? kUnknown : scale * static_cast<float>(low_);
     high = low_ > high_ ? kUnknown : scale * static_cast<float>(high_);
   }
@@ -131,10 +136,10 @@ void combine_flags(Packs packs, Battery &battery) {
     if (!connected(pack)) continue;
     battery.packs++;
     battery.trips &= pack->trips;
-    battery.finished = battery.finished && (pack->finished || !pack->charge.closed);
-    battery.full = battery.full && pack->full;
-    limits.force_charge = limits.force_charge || pack->force_charge;
-    limits.full_charge = limits.full_charge || pack->full_charge;
+    if (pack->charge.closed && !pack->finished) battery.finished = false;
+    if (!pack->full) battery.full = false;
+    if (pack->force_charge) limits.force_charge = true;
+    if (pack->full_charge) limits.full_charge = true;
     discharge_cv = std::max(discharge_cv, pack->discharge_cv);
   }
   battery.warnings &= static_cast<uint16_t>(~battery.trips);

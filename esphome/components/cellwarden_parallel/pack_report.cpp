@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "esphome/components/cellwarden_core/ordering.h"
+#include "esphome/components/cellwarden_core/floats.h"
 
 namespace cw {
 namespace {
@@ -15,15 +15,15 @@ constexpr uint16_t kWholeCpct = 10000;
 constexpr float kDown = 0.01f;
 
 template <typename T>
-[[gnu::noinline]] T whole(float value, float scale, T unknown, float rounding = 0.5f) {
+CW_ONE_COPY T whole(float value, float scale, T unknown, float rounding = 0.5f) {
   if (is_unknown(value)) return unknown;
   constexpr auto kLowest = static_cast<float>(std::numeric_limits<T>::min() + (std::is_signed_v<T> ? 1 : 0));
   constexpr auto kHighest = static_cast<float>(std::numeric_limits<T>::max() - 1);
-  return static_cast<T>(std::clamp(value * scale + (value < 0.0f ? -rounding : rounding), kLowest, kHighest));
+  return static_cast<T>(clamped(value * scale + (value < 0.0f ? -rounding : rounding), kLowest, kHighest));
 }
 
-uint16_t share_of(float percent) {
-  return whole(is_unknown(percent) ? percent : std::min(percent, 100.0f), 100.0f, PackReport::kNoShare);
+CW_ONE_COPY uint16_t share_of(float percent) {
+  return whole(is_unknown(percent) ? percent : min_of(percent, 100.0f), 100.0f, PackReport::kNoShare);
 }
 
 PackSide side_of(const Path &path, const Limit &limit) {
@@ -39,20 +39,16 @@ float tolerated_v(const Bms &bms, const Battery &battery) {
   const float charge_v = bms.settings().cell_charge_voltage_v();
   const auto series = static_cast<float>(bms.layout().series);
   const float room_v = 0.5f * (charge_v + taper_end_v(bms.settings())) - battery.highest_cell_v;
-  const float highest_v = std::min(series * charge_v, 0.98f * bms.settings().pack_overvoltage_v());
-  return room_v > 0.0f ? std::max(own.value, std::min(highest_v, battery.voltage_v + 4.0f * room_v)) : own.value;
+  const float highest_v = min_of(series * charge_v, 0.98f * bms.settings().pack_overvoltage_v());
+  return room_v > 0.0f ? max_of(own.value, min_of(highest_v, battery.voltage_v + 4.0f * room_v)) : own.value;
 }
 
-/// Calls `field` on each 16-bit field, in the order of the packet.
-template <typename Report, typename Field>
-void each_word(Report &r, Field field) {
-  for (auto *word :
-       {&r.charge.limit_da, &r.discharge.limit_da, &r.charge_cv, &r.tolerated_cv, &r.discharge_cv, &r.voltage_cv,
-        &r.highest_mv, &r.lowest_mv, &r.soc_cpct, &r.health_cpct, &r.capacity_dah, &r.trips, &r.warnings}) {
-    field(*word);
-  }
-  for (auto *word : {&r.current_da, &r.hottest_dc, &r.coldest_dc}) field(*word);
-}
+/// The 16-bit fields that follow the two limits, in the order of the packet.
+constexpr std::array kUnsignedWords = {&PackReport::charge_cv,  &PackReport::tolerated_cv, &PackReport::discharge_cv,
+                                       &PackReport::voltage_cv, &PackReport::highest_mv,   &PackReport::lowest_mv,
+                                       &PackReport::soc_cpct,   &PackReport::health_cpct,  &PackReport::capacity_dah,
+                                       &PackReport::trips,      &PackReport::warnings};
+constexpr std::array kSignedWords = {&PackReport::current_da, &PackReport::hottest_dc, &PackReport::coldest_dc};
 
 bool plausible(const PackReport &report) {
   const auto share = [](uint16_t cpct) { return cpct <= kWholeCpct || cpct == PackReport::kNoShare; };
@@ -95,16 +91,17 @@ PackBytes encode(const PackReport &report) {
   ByteWriter out(bytes);
   out.put(kVersion);
   out.put(report.sequence);
-  uint32_t flags = 0;
-  for (const bool flag :
-       {report.full_charge, report.force_charge, report.full, report.finished, report.starting,
-        report.discharge.waiting, report.discharge.closed, report.charge.waiting, report.charge.closed}) {
-    flags = flags << 1U | (flag ? 1U : 0U);
-  }
-  out.put(static_cast<uint16_t>(flags));
+  const auto flag = [](bool set, unsigned bit) { return (set ? 1U : 0U) << bit; };
+  out.put(static_cast<uint16_t>(flag(report.charge.closed, 0) | flag(report.charge.waiting, 1) |
+                                flag(report.discharge.closed, 2) | flag(report.discharge.waiting, 3) |
+                                flag(report.starting, 4) | flag(report.finished, 5) | flag(report.full, 6) |
+                                flag(report.force_charge, 7) | flag(report.full_charge, 8)));
   out.put(static_cast<uint8_t>(report.charge.reason));
   out.put(static_cast<uint8_t>(report.discharge.reason));
-  each_word(report, [&out](auto word) { out.put(word); });
+  out.put(report.charge.limit_da);
+  out.put(report.discharge.limit_da);
+  for (const auto word : kUnsignedWords) out.put(report.*word);
+  for (const auto word : kSignedWords) out.put(report.*word);
   // The bytes up to the checksum are zero, and free for later versions.
   ByteWriter(std::span(bytes).subspan(kBodyBytes)).put(crc32(std::span(bytes).first(kBodyBytes)));
   return bytes;
@@ -129,7 +126,10 @@ std::optional<PackReport> decode(std::span<const uint8_t> bytes) {
   report.full = flag(6);
   report.force_charge = flag(7);
   report.full_charge = flag(8);
-  each_word(report, [&in]<typename T>(T &word) { word = in.get<T>(); });
+  report.charge.limit_da = in.get<uint16_t>();
+  report.discharge.limit_da = in.get<uint16_t>();
+  for (const auto word : kUnsignedWords) report.*word = in.get<uint16_t>();
+  for (const auto word : kSignedWords) report.*word = in.get<int16_t>();
   return plausible(report) ? std::optional(report) : std::nullopt;
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "esphome/components/cellwarden_core/floats.h"
+
 namespace cw {
 namespace {
 
@@ -15,7 +17,7 @@ float discharge_limit_a(const Bms &bms) {
   const Limit &limit = bms.charging().limits().discharge_current_a;
   const Settings &settings = bms.settings();
   const bool untapered = limit.reason == LimitReason::kLowCell || limit.reason == LimitReason::kStarting;
-  return untapered ? std::min(settings.max_discharge_current_a(), kProtectionShare * settings.discharge_overcurrent_a())
+  return untapered ? min_of(settings.max_discharge_current_a(), kProtectionShare * settings.discharge_overcurrent_a())
                    : limit.value;
 }
 
@@ -31,7 +33,7 @@ GateLevels GatePair::step(Bms &bms, const Commands &commands, uint32_t current_a
       discharge_.step(
           {commands.discharge_switch, discharge_limit_a(bms), {-pack.current_a, age_ms}, -drop_v, pack.pack_v}, dt_ms)};
   bms.report(Fault::kMosfetDissipation, charge_.backing_off() || discharge_.backing_off(), 0,
-             std::max(charge_.dissipation_w(), discharge_.dissipation_w()));
+             max_of(charge_.dissipation_w(), discharge_.dissipation_w()));
   return levels;
 }
 

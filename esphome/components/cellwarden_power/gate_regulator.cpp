@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "esphome/components/cellwarden_core/floats.h"
+
 namespace cw {
 namespace {
 
@@ -28,13 +30,13 @@ constexpr uint32_t kRetryMs = 5000;
 
 }  // namespace
 
-void GateRegulator::switch_off() {
+CW_ONE_COPY void GateRegulator::switch_off() {
   move_to(0.0f);
   last_step_v_ = dissipation_w_ = 0.0f;
   backing_off_ = false;
 }
 
-void GateRegulator::move_to(float gate_v) {
+CW_ONE_COPY void GateRegulator::move_to(float gate_v) {
   if (gate_v != gate_v_) moved_ms_ = 0;
   gate_v_ = gate_v;
 }
@@ -50,7 +52,7 @@ float GateRegulator::step(const GateInputs &inputs, uint32_t dt_ms) {
     move_to(config_.full_v);
   } else if (!inputs.on || retry || !(inputs.limit_a > kNoCurrentA)) {
     switch_off();
-  } else if (std::isnan(current_a)) {
+  } else if (is_unknown(current_a)) {
     // Blind, a transistor is safe only fully on or off. The core decides when a silent sensor opens the switch.
     if (gate_v_ < config_.full_v) switch_off();
   } else if (moved_ms_ >= add_ms(inputs.current_a.age_ms, config_.settle_ms)) {
@@ -67,10 +69,10 @@ bool GateRegulator::load_fits(const GateInputs &inputs) const {
 }
 
 void GateRegulator::regulate(const GateInputs &inputs) {
-  const float current_a = std::max(inputs.current_a.value, 0.0f);
+  const float current_a = max_of(inputs.current_a.value, 0.0f);
   const bool throttled = gate_v_ < config_.full_v;
-  const float unmeasured_v = std::isnan(config_.assumed_drop_v) ? inputs.pack_v : config_.assumed_drop_v;
-  const float drop_v = !std::isnan(inputs.drop_v) ? inputs.drop_v : throttled ? unmeasured_v : 0.0f;
+  const float unmeasured_v = is_unknown(config_.assumed_drop_v) ? inputs.pack_v : config_.assumed_drop_v;
+  const float drop_v = !is_unknown(inputs.drop_v) ? inputs.drop_v : throttled ? unmeasured_v : 0.0f;
   if (current_a < kNoCurrentA) {
     open_drop_v_ = inputs.drop_v;
     conducting_ms_ = 0;
@@ -83,7 +85,7 @@ void GateRegulator::regulate(const GateInputs &inputs) {
   if (backing_off_ && throttled && load_fits(inputs)) {
     conducting_ms_ = kForeverMs;
     move_to(config_.full_v);
-  } else if (dissipation_w_ > config_.rated_w && !std::isnan(inputs.drop_v)) {
+  } else if (dissipation_w_ > config_.rated_w && !is_unknown(inputs.drop_v)) {
     switch_off();
   } else {
     approach(target_a, current_a);
@@ -91,7 +93,7 @@ void GateRegulator::regulate(const GateInputs &inputs) {
 }
 
 void GateRegulator::approach(float target_a, float current_a) {
-  if (std::fabs(target_a - current_a) <= kDeadBandShare * target_a) {
+  if (apart(target_a, current_a) <= kDeadBandShare * target_a) {
     last_step_v_ = 0.0f;
     return;
   }
@@ -103,15 +105,15 @@ void GateRegulator::approach(float target_a, float current_a) {
   } else if (searching || error * last_step_v_ <= 0.0f) {
     gain_v_ = kSafeGainV;
   } else {
-    const float slope = std::max((root - last_root_) / last_step_v_, kAimShare / kMostGainV);
-    gain_v_ = std::clamp(kAimShare / slope, kSafeGainV, 2.0f * gain_v_);
+    const float slope = max_of((root - last_root_) / last_step_v_, kAimShare / kMostGainV);
+    gain_v_ = clamped(kAimShare / slope, kSafeGainV, 2.0f * gain_v_);
   }
-  const float from_v = std::max(gate_v_, config_.least_threshold_v);
+  const float from_v = max_of(gate_v_, config_.least_threshold_v);
   const float most_fall_v = kMostFallShare * (from_v - config_.least_threshold_v) + kLeastFallV;
-  const float step_v = std::clamp(gain_v_ * error, searching ? kLeastSearchV : -most_fall_v, kMostRiseV);
+  const float step_v = clamped(gain_v_ * error, searching ? kLeastSearchV : -most_fall_v, kMostRiseV);
   last_root_ = root;
   last_step_v_ = searching ? 0.0f : step_v;
-  move_to(std::clamp(from_v + step_v, config_.least_threshold_v - kLeastFallV, config_.full_v));
+  move_to(clamped(from_v + step_v, config_.least_threshold_v - kLeastFallV, config_.full_v));
 }
 
 }  // namespace cw

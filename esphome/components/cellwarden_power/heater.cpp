@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "esphome/components/cellwarden_core/floats.h"
+
 namespace cw {
 namespace {
 
@@ -15,7 +17,7 @@ constexpr uint32_t kLeastRestMs = 10000;
 
 }  // namespace
 
-bool Heater::battery_may_heat(const Bms &bms) const {
+CW_ONE_COPY bool Heater::battery_may_heat(const Bms &bms) const {
   const float least_pct = bms.settings().heater_min_soc_pct() + (on_ ? 0.0f : kSocHysteresisPct);
   return bms.status().discharge.reason == Reason::kOk && bms.gauge().status().soc_pct > least_pct;
 }
@@ -23,7 +25,7 @@ bool Heater::battery_may_heat(const Bms &bms) const {
 bool Heater::too_hot(const Bms &bms) {
   const Settings &settings = bms.settings();
   const float limit_c =
-      std::min(settings.heater_off_c() + kHotSpotK, settings.charge_temperature_max_c() - kHotSpotHysteresisK);
+      min_of(settings.heater_off_c() + kHotSpotK, settings.charge_temperature_max_c() - kHotSpotHysteresisK);
   hot_spot_ = bms.status().pack.hottest_cell_c.value >= limit_c - (hot_spot_ ? kHotSpotHysteresisK : 0.0f);
   return hot_spot_;
 }
@@ -37,9 +39,9 @@ bool Heater::stalled(float coldest_c, uint32_t dt_ms) {
 bool Heater::step(Bms &bms, bool outside_power, uint32_t dt_ms) {
   const Measurement &pack = bms.status().pack;
   const float coldest_c = pack.coldest_cell_c.value;
-  bool probes_known = !std::isnan(coldest_c);
+  bool probes_known = !is_unknown(coldest_c);
   for (int i = 0; i < bms.layout().probe_count; i++) {
-    if (bms.layout().probe_roles[i] == ProbeRole::kCell && std::isnan(pack.temperature_c[i])) probes_known = false;
+    if (bms.layout().probe_roles[i] == ProbeRole::kCell && is_unknown(pack.temperature_c[i])) probes_known = false;
   }
   if (probes_known)
     cold_ = cold_ ? coldest_c < bms.settings().heater_off_c() : coldest_c <= bms.settings().heater_on_c();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "esphome/components/cellwarden_core/floats.h"
+
 namespace cw {
 namespace {
 
@@ -14,8 +16,8 @@ constexpr float kChargingC = 0.005f, kChargingFloorA = 0.05f;
 
 }  // namespace
 
-float power_off_v(const Settings &settings) {
-  return std::max(settings.cell_undervoltage_v() - settings.power_off_margin_v(), info(settings.chemistry()).floor_v);
+CW_ONE_COPY float power_off_v(const Settings &settings) {
+  return max_of(settings.cell_undervoltage_v() - settings.power_off_margin_v(), chemistry_of(settings).floor_v);
 }
 
 bool SupplyLatch::step(const Bms &bms, uint32_t dt_ms) {
@@ -23,7 +25,7 @@ bool SupplyLatch::step(const Bms &bms, uint32_t dt_ms) {
   const Settings &settings = bms.settings();
   const bool low = bms.configured() && status.pack.lowest_cell_v.value <= power_off_v(settings);
   const bool empty = low && status.emergency_left_ms == 0 &&
-                     !(status.pack.current_a > std::max(kChargingFloorA, kChargingC * settings.capacity_ah()));
+                     !(status.pack.current_a > max_of(kChargingFloorA, kChargingC * settings.capacity_ah()));
   const bool past_grace = awake_.held(true, dt_ms, kStartGraceMs);
   return !(empty_.held(empty, dt_ms, kEmptyMs) && past_grace);
 }

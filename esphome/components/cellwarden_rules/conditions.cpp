@@ -33,21 +33,14 @@ float quantity_of(const Battery &battery, const Condition &condition) {
   return kUnknown;
 }
 
-bool ConditionTimer::step(bool set, const Condition &condition, float value, bool quiet, uint32_t hold_ms,
-                          uint32_t dt_ms) {
-  if (is_unknown(value) != lost_) watch_.reset();
-  lost_ = is_unknown(value);
-  bool flips = false;
-  if (lost_) {
-    flips = watch_.held(condition.when_lost == (set ? WhenLost::kClear : WhenLost::kSet), dt_ms, hold_ms);
-  } else {
-    const Levels &levels = quiet ? condition.quiet_levels : condition.levels;
-    const int32_t level = rank(set ? levels.clear : levels.set);
-    const bool reached = condition.below == set ? rank(value) >= level : rank(value) <= level;
-    flips = watch_.held(reached, dt_ms, set ? condition.clear_delay_ms : condition.set_delay_ms);
-  }
-  if (flips) watch_.reset();
-  return set != flips;
+bool flips(Stopwatch &watch, bool set, const Condition &condition, float value, bool quiet, uint32_t hold_ms,
+           uint32_t dt_ms) {
+  if (is_unknown(value))
+    return watch.held(condition.when_lost == (set ? WhenLost::kClear : WhenLost::kSet), dt_ms, hold_ms);
+  const Levels &levels = quiet ? condition.quiet_levels : condition.levels;
+  const int32_t level = rank(set ? levels.clear : levels.set);
+  const bool reached = condition.below == set ? rank(value) >= level : rank(value) <= level;
+  return watch.held(reached, dt_ms, set ? condition.clear_delay_ms : condition.set_delay_ms);
 }
 
 }  // namespace cw

@@ -39,14 +39,9 @@ struct Condition {
 /// NaN where it is not known, and for kSensor.
 float quantity_of(const Battery &battery, const Condition &condition);
 
-class ConditionTimer {
- public:
-  /// Whether the condition is set after this step. A lost reading leaves it as it is for `hold_ms`.
-  bool step(bool set, const Condition &condition, float value, bool quiet, uint32_t hold_ms, uint32_t dt_ms);
-
- private:
-  Stopwatch watch_;
-  bool lost_ = false;  ///< What the stopwatch times: a lost reading, or a level.
-};
+/// Whether the condition turns over with this step. A lost reading leaves it as it is for `hold_ms`. `watch` times a
+/// lost reading or a level, and so must be reset between the two.
+bool flips(Stopwatch &watch, bool set, const Condition &condition, float value, bool quiet, uint32_t hold_ms,
+           uint32_t dt_ms);
 
 }  // namespace cw

@@ -2,13 +2,22 @@
 
 #include <bit>
 
+#include "esphome/components/cellwarden_core/ordering.h"
+
 namespace cw {
 
 void Rules::step(const Battery &battery, std::span<const float> sensors, bool quiet, uint32_t dt_ms) {
   for (size_t i = 0; i < rules_.conditions.size(); i++) {
     const Condition &condition = rules_.conditions[i];
     const float value = condition.quantity == Quantity::kSensor ? sensors[i] : quantity_of(battery, condition);
-    if (timers_[i].step(is_set(i), condition, value, quiet, rules_.lost_hold_ms, dt_ms) != is_set(i)) set_ ^= 1U << i;
+    const uint32_t bit = 1U << i;
+    if (is_unknown(value) != ((lost_ & bit) != 0)) {
+      lost_ ^= bit;
+      timers_[i].reset();
+    }
+    if (!flips(timers_[i], is_set(i), condition, value, quiet, rules_.lost_hold_ms, dt_ms)) continue;
+    set_ ^= bit;
+    timers_[i].reset();
   }
   silenced_ &= set_;
   generator_.step(rules_.generator, (set_ & rules_.start_mask) != 0, vetoed(), quiet, dt_ms);
@@ -38,7 +47,7 @@ void Rules::enable_generator(bool enabled) {
   if (!enabled) generator_.halt();
 }
 
-const char *Rules::first_name(uint32_t mask) const {
+CW_ONE_COPY const char *Rules::first_name(uint32_t mask) const {
   return (set_ & mask) == 0 ? nullptr : rules_.conditions[std::countr_zero(set_ & mask)].name;
 }
 

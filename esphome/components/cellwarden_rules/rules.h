@@ -59,9 +59,10 @@ class Rules {
   void shed_loads(uint32_t dt_ms);
 
   const RuleSet &rules_;
-  std::array<ConditionTimer, kMaxConditions> timers_;
+  std::array<Stopwatch, kMaxConditions> timers_;
   Generator generator_;
   uint32_t set_, silenced_ = 0;
+  uint32_t lost_ = 0;  ///< The conditions whose reading is lost.
   uint32_t load_wait_ms_ = 0;
   uint8_t shed_ = 0;  ///< How many of the least important loads are off.
   bool enabled_ = true;
