@@ -47,9 +47,10 @@ def test_the_code_that_faces_esphome_compiles_cleanly_where_int32_is_long(tmp_pa
     assert "esphome::cellwarden::Hub::step(unsigned long)" in riscv.run("nm", "--demangle", *objects)
 
 
-def test_instructions_state_and_allocation_stay_within_budget():
+def test_instructions_state_code_and_allocation_stay_within_budget():
     cost = measure()
     assert 100_000 < cost.instructions_per_s <= 1_600_000
     assert cost.worst_step <= 400_000
     assert cost.state_bytes <= 8 * 1024
+    assert 30_000 < cost.code_bytes <= 64 * 1024
     assert cost.allocators == []

@@ -25,6 +25,7 @@ def run(args: argparse.Namespace) -> int:
     print(f"{'16 cells, everything on':36}{'measured':>11}{'budget':>11}")
     for label, (measured, budget) in rows.items():
         print(f"{label:36}{measured:>11,}{budget:>11,}{'  OVER' if measured > budget else ''}")
+    print(f"{'More code if library calls are far':36}{cost.far_call_bytes:>11,}")
     print(f"{'Bytes of tables and texts':36}{cost.table_bytes:>11,}")
     print(f"{'Bytes of chip and card drivers':36}{cost.driver_bytes:>11,}")
     if args.by_function:

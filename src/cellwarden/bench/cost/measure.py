@@ -12,6 +12,8 @@ SECONDS = 30
 STEPS_PER_SECOND = 10
 DRIVERS = ("cellwarden_bq769x2", "cellwarden_sd_log", "cellwarden_scanner")
 SECTION = re.compile(r"^\.s?(text|rodata|data|bss)\S* +(\d+)", re.MULTILINE)
+CALL = re.compile(r" R_RISCV_CALL\w* +\w+ +(\S+)")
+FAR_CALL_EXTRA_BYTES = 4  # A call of more than 1 MiB takes two instructions.
 ALLOCATORS = re.compile(r"\b(_Zn[wa]\w+|malloc|calloc|realloc|aligned_alloc|posix_memalign)$", re.MULTILINE)
 
 
@@ -21,6 +23,7 @@ class Cost:
     worst_step: int
     state_bytes: int
     code_bytes: int
+    far_call_bytes: int
     table_bytes: int
     driver_bytes: int
     allocators: list[str]
@@ -36,7 +39,7 @@ def _demangled(by_symbol: Counter[bytes]) -> Counter[str]:
 
 
 def _section_bytes(objects: list[Path], linked: Path) -> Counter[str]:
-    """Sizes with nothing left out. Calls to float routines stay long, as they are to the C3's ROM."""
+    """Sizes with nothing left out, and without the C library and the compiler's own routines."""
     riscv.zig("ld.lld", "--unresolved-symbols=ignore-all", "--entry=0", *objects, "-o", linked)
     sizes: Counter[str] = Counter()
     for kind, size in SECTION.findall(riscv.run("size", "-A", linked)):
@@ -44,17 +47,26 @@ def _section_bytes(objects: list[Path], linked: Path) -> Counter[str]:
     return sizes
 
 
+def _library_calls(objects: list[Path], linked: Path) -> int:
+    """Call sites of routines that are not ours."""
+    outside = set(riscv.run("nm", "--undefined-only", "--format=just-symbols", linked).split())
+    return sum(name in outside for name in CALL.findall(riscv.run("readelf", "--relocs", "--wide", *objects)))
+
+
 def measure() -> Cost:
     sources = [path for path in riscv.portable_sources() if path.parent.name != "cellwarden_sim"]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        objects = riscv.compile_all(sources, [*riscv.FIRMWARE, *riscv.WARNINGS], folder)
+        objects = riscv.compile_all(sources, [*riscv.FIRMWARE, *riscv.SHARED_PROLOGUES, *riscv.WARNINGS], folder)
         logic = [path for path in objects if not path.name.startswith(DRIVERS)]
         sizes, with_drivers = _section_bytes(logic, folder / "logic"), _section_bytes(objects, folder / "all")
         allocators = ALLOCATORS.findall(riscv.run("nm", "--undefined-only", *objects))
+        library_calls = _library_calls(logic, folder / "logic")
 
         main = riscv.compile_all([Path(__file__).with_name("program.cpp")], riscv.FIRMWARE, folder)
-        riscv.zig("cc", *riscv.TARGET, "-Os", "-g", *main, *logic, "-o", folder / "program")  # -g keeps the names.
+        riscv.zig(
+            "cc", *riscv.TARGET, "-Os", "-g", *main, *logic, riscv.PROLOGUE_ROUTINES, "-o", folder / "program"
+        )  # -g keeps the names.
         counts = trace.trace(folder / "program", folder / "output", str(SECONDS))
         state = int((folder / "output").read_text())
     return Cost(
@@ -62,6 +74,7 @@ def measure() -> Cost:
         worst_step=max(counts.steps),
         state_bytes=state + sizes["data"] + sizes["bss"],
         code_bytes=sizes["text"],
+        far_call_bytes=FAR_CALL_EXTRA_BYTES * library_calls,
         table_bytes=sizes["rodata"],
         driver_bytes=with_drivers.total() - sizes.total(),
         allocators=allocators,

@@ -61,7 +61,7 @@ struct NoBus final : CanPort {
 
 struct Device {
   Readings readings;
-  Patch from_yaml = Patch{}.set(Chemistry::kLfp).set(Setting::kCapacityAh, 280.0f);
+  Patch from_yaml = Patch{}.set(Chemistry::kLfp).set(Setting::kCapacityAh, 280.0f).set(Setting::kBalanceStartV, 3.35f);
   Bms bms{kLayout};
   Keeper keeper{bms, flash, from_yaml};
   Bank bank{{.pack_count = kMaxPacks}};
@@ -77,13 +77,14 @@ struct Device {
 std::array<float, kPackWords> peer_words;
 volatile float sent_word;
 
-/// Near the top of a charge, with noise on every input.
+/// Charging on the plateau, where the gauge is least sure, with noise on every input and some cells high enough to
+/// bleed.
 void sense(int step) {
   const auto noise = [step](int input) { return 0.001f * static_cast<float>((step * 7 + input * 3) % 5); };
   Readings &in = device.readings;
   in.pack_v = {0.0f, 0};
   for (int i = 0; i < kLayout.series; i++) {
-    in.cell_v[i] = {3.40f + 0.003f * static_cast<float>(i) + noise(i), 0};
+    in.cell_v[i] = {3.29f + 0.005f * static_cast<float>(i) + noise(i), 0};
     in.pack_v.value += in.cell_v[i].value;
   }
   in.current_a = {device.bms.commands().charge_switch ? 25.0f + 100.0f * noise(0) : 0.0f, 0};
@@ -138,24 +139,28 @@ void calibrate_everything() {
 
 int main(int argc, char **argv) {
   constexpr int kWarmUpSteps = 8 * kStepsPerSecond;
+  constexpr int kDoubtSteps = 12 * kStepsPerSecond;  // A window, and the work on it.
   const int steps = kWarmUpSteps + (argc > 1 ? std::atoi(argv[1]) : 0) * kStepsPerSecond;
   device.keeper.restore();
   uint32_t writes_before = 0;
+  int unsure_steps = 0;
   for (int step = 0; step < steps; step++) {
     sense(step);
     if (step == kWarmUpSteps - 1) calibrate_everything();
     if (step == kWarmUpSteps + 1) writes_before = device.keeper.writes();
-    // A jump of the state of charge makes the state due for saving.
-    if (step == kWarmUpSteps + 2) device.bms.gauge().set_soc(90.0f);
+    // A jump of the state of charge makes the state due for saving, and the gauge unsure.
+    if (step % kDoubtSteps == (kWarmUpSteps + 2) % kDoubtSteps) device.bms.gauge().set_soc(90.0f);
     if (step >= kWarmUpSteps) begin_measured_step();
     control(step);
     if (step >= kWarmUpSteps) end_measured_step();
+    if (step >= kWarmUpSteps && device.bms.gauge().filter_count() == FilterBank::kMostFilters) unsure_steps++;
   }
   const Status &status = device.bms.status();
-  const std::array<std::pair<const char *, bool>, 6> at_work = {{
+  const std::array<std::pair<const char *, bool>, 7> at_work = {{
       {"charging", status.charge.allowed},
       {"balancing", status.balance.active},
       {"calibration", device.bms.calibration().calibrated(kCurrentChannel)},
+      {"the gauge's fifth filter", unsure_steps > (steps - kWarmUpSteps) * 9 / 10},
       {"storage", device.keeper.writes() > writes_before},
       {"parallel packs", device.bank.connected_count() == kMaxPacks},
       {"inverter", bus.frames > 0},

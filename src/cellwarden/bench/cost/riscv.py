@@ -19,6 +19,9 @@ FIRMWARE = (
     *("-std=c++20", "-Os", "-g0", "-fno-exceptions", "-fno-rtti", "-ffunction-sections", "-fdata-sections"),
     *("-Xclang", "-target-feature", "-Xclang", "+relax", "-fno-unwind-tables", "-fno-asynchronous-unwind-tables"),
 )
+# ESP-IDF's CONFIG_COMPILER_SAVE_RESTORE_LIBCALLS, which our ESP32-C3 files set. With it, GCC makes no tail calls.
+SHARED_PROLOGUES = ("-Xclang", "-target-feature", "-Xclang", "+save-restore", "-fno-optimize-sibling-calls")
+PROLOGUE_ROUTINES = Path(__file__).with_name("save_restore.S")
 WARNINGS = ("-Wall", "-Wextra", "-Wshadow", "-Wdouble-promotion", "-Werror")
 LONG_INT32 = ("-include", str(Path(__file__).with_name("long_int32.h")))
 
