@@ -8,7 +8,9 @@ from cellwarden.bench.home_assistant.site import BATTERY, add_battery, node, sim
 from cellwarden.runtime.home_assistant import HomeAssistant
 
 TARGET_MS = 50
-STEADY_S = 180
+# Long enough to count full collections, which come every few minutes.
+STEADY_MIN = 10
+RUNNING = f"running for {STEADY_MIN} minutes"
 COLUMNS = {"held_ms": "held", "without_gc_ms": "less GC", "ours_ms": "ours", "full_collections": "full GCs"}
 
 
@@ -21,10 +23,10 @@ class Control:
         self.home, self.packs = home, range(batteries)
 
     def phases(self) -> dict[str, Callable[[], object]]:
-        return {"running": self.wait, "frost trips them all": self.freeze}
+        return {RUNNING: self.wait, "frost trips them all": self.freeze}
 
-    def wait(self) -> None:
-        for _ in range(STEADY_S):
+    def wait(self, minutes: int = STEADY_MIN) -> None:
+        for _ in range(60 * minutes):
             time.sleep(1)
             self.home.client.command("auth/current_user")  # This also takes the cards' messages off the socket.
 
@@ -49,12 +51,12 @@ class WithCellwarden(Control):
     def phases(self) -> dict[str, Callable[[], object]]:
         return {
             "adding them, a bank of all, and a card for each": self.add_devices,
-            "running": self.wait,
+            RUNNING: self.wait,
             "a hold sent to all through the bank": self.hold,
             "frost trips them all": self.freeze,
             "reloading each": self.reload,
             "adding a monitor for each": self.add_monitors,
-            "running with the monitors too": self.wait,
+            "running for 3 minutes with the monitors too": lambda: self.wait(3),
         }
 
     def add_devices(self) -> None:
