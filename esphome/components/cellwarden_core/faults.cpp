@@ -93,6 +93,10 @@ void FaultMonitor::step(const Signals &signals, uint32_t dt_ms) {
   any_changed_ = delaying_ = false;
   const uint8_t was_blocked = blocked_;
   blocked_ = pending_ = 0;
+  bool reading_lost = false;
+  for (const Signal id : {Signal::kBadCellReading, Signal::kBadPackReading, Signal::kBadProbeReading}) {
+    reading_lost = reading_lost || rank(signals[id].level) == rank(1.0f);
+  }
   for (size_t i = 0; i < kFaultCount; i++) {
     const FaultInfo &row = kFaults[i];
     State &fault = states_[i];
@@ -100,12 +104,17 @@ void FaultMonitor::step(const Signals &signals, uint32_t dt_ms) {
     const float level = row.watches != Signal::kNone ? seen.level : fault.reported ? 1.0f : 0.0f;
     fault.changed = false;
     fault.streak_ms = subtract_ms(fault.streak_ms, dt_ms);
-    if (!is_unknown(level)) {
-      if (row.trips && (!seen.partial || badness(row, level) >= levels_of(i).trip))
-        step_trip(i, badness(row, level), dt_ms);
-      if (row.warns) step_warning(i, badness(row, level), dt_ms);
-      note_severity(i, seen);
+    const bool known = !is_unknown(level);
+    const bool blind = !known || (seen.partial && badness(row, level) < levels_of(i).trip);
+    // A cell that collapses out of the believable range has not come back inside its limit. Nothing latches unseen.
+    const bool presumed = blind && reading_lost && fault.pending && row.latch_after == 0;
+    if (presumed) {
+      step_trip(i, levels_of(i).trip, dt_ms);
+    } else if (row.trips && !blind) {
+      step_trip(i, badness(row, level), dt_ms);
     }
+    if (row.warns && known) step_warning(i, badness(row, level), dt_ms);
+    note_severity(i, presumed && fault.tripped ? Observation{} : seen);
     if (fault.tripped) blocked_ |= row.blocks;
     if (fault.pending) pending_ |= row.blocks;
     delaying_ = delaying_ || (!fault.tripped && fault.trip_ms > 0);

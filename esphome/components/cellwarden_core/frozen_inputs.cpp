@@ -81,8 +81,10 @@ void FrozenInputs::follow(const Voltages &voltages, bool bleeding, uint32_t dt_m
 bool FrozenInputs::watch_noisy_voltages(int count, float current_a, float capacity_ah, uint32_t dt_ms) {
   int still = 0;
   int moving = 0;
+  int repeating = 0;
   for (const Trace &trace : std::span(voltages_).first(count)) {
     still += trace.still() ? 1 : 0;
+    repeating += trace.repeats >= kStillRepeats ? 1 : 0;
     moving += trace.noisy && trace.repeats < kMovingRepeats ? 1 : 0;
   }
   if (still == 0) {
@@ -92,7 +94,8 @@ bool FrozenInputs::watch_noisy_voltages(int count, float current_a, float capaci
   // Cells in series share their current and their converter, so one cannot be still while most others move.
   if (2 * moving > count - still) return true;
   const float amps = std::fabs(current_a);
-  if (still < count || !(amps >= kLeastRateC * capacity_ah)) return false;
+  // The fullest or the emptiest cell may have ramped too steeply to show its noise, so half of them are enough.
+  if (repeating < count || 2 * still < count || !(amps >= kLeastRateC * capacity_ah)) return false;
   passed_ams_ += amps * static_cast<float>(dt_ms);
   return passed_ams_ >= kPassedShare * 3.6e6f * capacity_ah;
 }

@@ -79,6 +79,7 @@ class Player {
   cw::sim::Rig rig_;
   Checker checker_;
   uint32_t unseen_ms_ = 0;
+  bool in_gap_ = false;  ///< The guard has acted, and the controller has not run since.
   std::string decisions_;
 };
 
@@ -105,6 +106,7 @@ void Player::damage_outputs() {
 
 void Player::step(uint32_t dt_ms) {
   rig_.step(dt_ms);
+  in_gap_ = false;
   damage_outputs();
   checker_.watch_plant(dt_ms, false);
   checker_.watch_controller(dt_ms + std::exchange(unseen_ms_, 0));
@@ -114,7 +116,8 @@ void Player::step(uint32_t dt_ms) {
 }
 
 void Player::stall(uint32_t length_ms, uint32_t guard_ms) {
-  guard_ms = cw::subtract_ms(guard_ms, unseen_ms_);  // The guard counts from the last step, across stalls that adjoin.
+  // The guard counts from the last step, across stalls that adjoin.
+  guard_ms = in_gap_ ? 0 : cw::subtract_ms(guard_ms, unseen_ms_);
   const bool guarded = length_ms > guard_ms && sabotage_.damage != Damage::kNoGuard;
   for (uint32_t ms = 0; ms < length_ms; ms += cw::kStepMs) {
     if (guarded && ms == guard_ms) {
@@ -126,6 +129,7 @@ void Player::stall(uint32_t length_ms, uint32_t guard_ms) {
     unseen_ms_ += cw::kStepMs;
   }
   if (!guarded) return;
+  in_gap_ = true;
   checker_.note_start(false);
   checker_.note_gap(std::exchange(unseen_ms_, 0));
 }
@@ -135,6 +139,7 @@ void Player::restart(bool orderly) {
   cw::Saboteur::damage(rig_.bms(), sabotage_);
   checker_.note_start(true);
   unseen_ms_ = 0;
+  in_gap_ = false;
 }
 
 void Player::order(const std::string &words) {

@@ -62,6 +62,7 @@ class Checker {
     const char *name;
     uint32_t beyond_ms = 0, hot_ms = 0;  ///< Driven past an absolute limit.
     uint32_t leak_ms = 0;                ///< Flowing while it is not allowed.
+    uint32_t leak_grace_ms = 0;          ///< A sensor that is mended meanwhile does not shorten it.
     uint32_t open_ms = 0;
     bool allowed = false, switch_on = false;
   };

@@ -1,6 +1,7 @@
 #include "frozen.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <span>
 #include <utility>
@@ -9,6 +10,9 @@ namespace campaign {
 namespace {
 
 constexpr int kNoisySamples = 100, kRepeats = 42;
+/// Noise turns on two samples in three: 16 of the last 24, after enough samples have passed.
+constexpr uint32_t kTurnWindow = 0xFFFFFF;
+constexpr int kTurns = 16, kSettledSamples = 60;
 constexpr float kLeastRateC = 0.025f, kPassedShare = 0.006f;
 constexpr float kJumpV = 0.035f, kJumpC = 0.2f, kSteadyC = 0.07f, kFineStepV = 0.0011f;
 constexpr int kFineChanges = 20;
@@ -24,7 +28,12 @@ void FrozenEvidence::count(const cw::sim::Sensor &sensor, Channel &channel, uint
   } else if (sensor.reading().age_ms >= dt_ms) {
     return;
   } else if (!sensor.defects.frozen) {
-    channel = {channel.repeats > 0 ? 0 : channel.noisy_samples + 1, 0};
+    if (channel.repeats > 0) channel = {};
+    const float value = sensor.reading().value;
+    channel.rises = channel.rises << 1U | (value > std::exchange(channel.last, value) ? 1U : 0U);
+    const int turns = std::popcount((channel.rises ^ channel.rises >> 1U) & kTurnWindow);
+    channel.turned = channel.turned || (channel.noisy_samples >= kSettledSamples && turns >= kTurns);
+    if (channel.turned || channel.noisy_samples + 1 < kNoisySamples) channel.noisy_samples++;
   } else if (channel.noisy_samples >= kNoisySamples) {
     channel.repeats++;
   } else {

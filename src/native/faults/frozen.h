@@ -20,10 +20,13 @@ class FrozenEvidence {
   struct Channel {
     int noisy_samples = 0;  ///< In a row, before any freeze.
     int repeats = 0;        ///< Since a freeze that followed enough of those.
+    float last = 0.0f;
+    uint32_t rises = 0;   ///< A bit for each of the latest samples.
+    bool turned = false;  ///< It has gone both up and down, which a steep ramp hides.
   };
   /// Every voltage is frozen, once moved, and has let a large jump of the current go unanswered.
   bool unanswered(const cw::sim::Plant &plant, const View &published, uint32_t dt_ms);
-  void count(const cw::sim::Sensor &sensor, Channel &channel, uint32_t dt_ms);
+  static void count(const cw::sim::Sensor &sensor, Channel &channel, uint32_t dt_ms);
 
   std::array<Channel, cw::kFirstProbeChannel> channels_;
   float passed_as_ = 0.0f;  ///< While every voltage has been still.

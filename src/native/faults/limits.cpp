@@ -98,17 +98,18 @@ void Checker::check_leak(Way &way, uint32_t dt_ms, bool stalled) {
   const cw::sim::Sensor &sensor = plant_.sensors[cw::kCurrentChannel];
   const cw::sim::SensorDefects &defects = sensor.defects;
   if (way.allowed || !driven(way) || stuck(way)) {
-    way.leak_ms = 0;
+    way.leak_ms = way.leak_grace_ms = 0;
     return;
   }
   const float error_a = error_bound(sensor.spec) + 3.5f * defects.noise + std::fabs(defects.offset);
   const bool constant = (defects.frozen && !frozen_.current_doubtful()) || !std::isnan(defects.reads);
   // A MOSFET that spares its diode learns from the next whole sample that the current has turned.
   const uint32_t grace_ms = sensor.spec.period_ms + blind_ms(sensor, story_.spec.layout.current_timeout_ms, 0);
+  way.leak_grace_ms = std::max(way.leak_grace_ms, grace_ms);
   const bool spares = story_.spec.layout.spare_body_diode;
   if (spares && (constant || way.sign * plant_.current_a() <= error_a)) {
     if (lies(defects)) outcome.excuses.insert("current reading wrong but believable");
-  } else if (!stalled && (way.leak_ms += dt_ms) > (spares ? grace_ms : 0)) {
+  } else if (!stalled && (way.leak_ms += dt_ms) > (spares ? way.leak_grace_ms : 0)) {
     violate("blocked current", std::string(way.name) + " is blocked, and " + digits(plant_.current_a()) + " A flows");
   }
 }

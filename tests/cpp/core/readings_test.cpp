@@ -77,6 +77,34 @@ TEST_CASE("an input that is missing every other step cannot hide an over-voltage
   CHECK_FALSE(b.charging());
 }
 
+TEST_CASE("a cell that collapses out of the believable range still trips in the delay that had begun") {
+  Bench b;
+  b.start().cell(7) = 0.25f;
+  b.run(1.6f);
+  b.cell(7) = 0.15f;
+  b.run(0.3f);
+  CHECK(b.discharging());
+  b.step();
+  CHECK(b.discharge_reason() == "cell_undervoltage");
+  CHECK(std::isnan(b.bms.faults().event(Fault::kCellUndervoltage).value));
+  b.run(10);
+  CHECK_FALSE(b.tripped(Fault::kCellDead));
+}
+
+TEST_CASE("a frozen converter is found although one cell ramped too steeply to show its noise") {
+  Bench b;
+  b.current() = 140.0f;
+  for (int i = 0; i < 100; i++) {
+    b.cells(i % 2 == 0 ? 3.3f : 3.301f);
+    b.cell(1) = 3.2f + 0.001f * static_cast<float>(i);
+    b.step();
+  }
+  b.run(35);
+  CHECK(b.charging());
+  b.run(6);
+  CHECK(b.charge_reason() == "voltage_frozen");
+}
+
 TEST_CASE("a hot probe that dies does not release its own trip") {
   Bench b;
   b.start().probe(2) = 50.0f;
