@@ -28,6 +28,32 @@ def test_each_language_has_every_text_with_the_same_placeholders(language):
     assert placeholders(texts(language)) == placeholders(texts("en"))
 
 
+def leaves(tree, path=()):
+    for key, child in tree.items():
+        if isinstance(child, dict):
+            yield from leaves(child, (*path, key))
+        else:
+            yield (*path, key), child
+
+
+def unfit_for_the_frontend(path, text):
+    """Markup, an address, padding, or a placeholder that apostrophes would quote or that is never filled in."""
+    unfilled = path[0] == "entity" and len(path) > 4 and "{" in text
+    return (
+        unfilled or text != text.strip() or re.search(r"<\S.*>|://|www\.|'\{|[{}]", re.sub(r"(?<!')\{\w+\}", "", text))
+    )
+
+
+@pytest.mark.parametrize("language", ["en", "es", "pt-BR"])
+def test_the_texts_keep_to_the_rules_that_hassfest_has(language):
+    found = dict(leaves(json.loads((INTEGRATION / f"translations/{language}.json").read_text())))
+    assert [path for path, text in found.items() if unfit_for_the_frontend(path, text)] == []
+    assert [key for path in found for key in path if not re.fullmatch(r"[a-z0-9]+([_-][a-z0-9]+)*", key)] == []
+    described = [path for path in found if path[-2] == "data_description"]
+    assert described
+    assert [path for path in described if (*path[:-2], "data", path[-1]) not in found] == []
+
+
 def test_every_source_of_a_fault_has_a_label():
     assert {row["source"] for row in catalog.FAULTS.values()} - {None} <= WORDS["en"].keys()
 
