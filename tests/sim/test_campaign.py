@@ -20,6 +20,11 @@ def test_no_scenario_breaks_a_rule(outcomes):
     assert sum(outcome.healthy for outcome in outcomes.values()) > 50
 
 
+def test_the_scenarios_that_found_rare_faults_break_no_rule():
+    rare = campaign([11278, 12052, 12372, 13257, 17560, 18372])
+    assert [seed for seed, outcome in rare.items() if outcome.violations] == []
+
+
 @pytest.mark.parametrize("sabotage", SABOTAGES, ids=lambda sabotage: f"{sabotage}: {sabotage.rule}")
 def test_the_checker_catches_a_damaged_controller(outcomes, sabotage):
     assert catch(sabotage, outcomes) is not None

@@ -15,6 +15,7 @@ TEST_CASE("with the default estimator and noisy sensors, a cycle a day and an id
     return rig.keeper().writes() - before;
   };
   const uint32_t cycle = writes_in(12, -21.5f) + writes_in(12, 20.0f);
+  MESSAGE("writes in a day with one cycle: ", cycle);
   CHECK(cycle > 150);
   CHECK(cycle <= 300);
   writes_in(24, 0.0f);
