@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from cellwarden.bench.home_assistant.site import BATTERY, add_battery, node, simulate, site, take_probe
 from cellwarden.runtime.home_assistant import HomeAssistant
+from cellwarden.runtime.home_assistant_client import Json
 
 TARGET_MS = 50
 # Long enough to count full collections, which come every few minutes.
@@ -83,36 +84,51 @@ class WithCellwarden(Control):
             add_battery(self.home, "monitor", name=f"Monitor {number}", device_id=device, **BATTERY)
 
 
-def _report(home: HomeAssistant, label: str) -> float:
+def _report(home: HomeAssistant, label: str) -> Json:
     """Everything since the last report, so that no turn goes uncounted."""
     seen = take_probe(home)
     print(f"  {label:<52}" + "".join(f"{seen[key]:>10.0f}" for key in COLUMNS), flush=True)
-    return float(seen["held_ms"])
+    return seen
 
 
-def _run(kind: type[Control], batteries: int) -> float:
+def _time_a_collection(home: HomeAssistant) -> None:
+    """Whether Python collects within a phase is chance, so the pause is also timed by itself."""
+    home.client.call("cellwarden_probe.collect")
+    seen = take_probe(home)
+    label = f"a full collection, of {seen['objects']} objects"
+    print(f"  {label:<52}{seen['collection_ms']:>10.0f}", flush=True)
+
+
+def _run(kind: type[Control], batteries: int) -> list[Json]:
+    """What was seen in each phase, and last in a restart."""
     print(f"{kind.title:<54}" + "".join(f"{name:>10}" for name in COLUMNS.values()), flush=True)
     with site(batteries) as home:
         run = kind(home, batteries)
         for number in run.packs:
             simulate(home, number, "hour 12")
         _report(home, "starting, and adding them to ESPHome")
-        held_ms = []
+        seen = []
         for label, work in run.phases().items():
             work()
-            held_ms.append(_report(home, label))
-        # Whether Python collects within a phase is chance, so the pause is also timed by itself.
-        home.client.call("cellwarden_probe.collect")
-        seen = take_probe(home)
-        label = f"a full collection, of {seen['objects']} objects"
-        print(f"  {label:<52}{seen['collection_ms']:>10.0f}", flush=True)
+            seen.append(_report(home, label))
+        _time_a_collection(home)
         run.restart()
-        return max(*held_ms, _report(home, "restarting Home Assistant"))
+        return [*seen, _report(home, "restarting Home Assistant")]
+
+
+def _longest(phases: list[Json], key: str) -> float:
+    return max(float(seen[key]) for seen in phases)
 
 
 def measure(args: argparse.Namespace) -> bool:
+    """Home Assistant's start and full collections exceed the target by themselves: they are shown, not judged."""
     print(f"The longest turn of the event loop with {args.batteries} packs, in ms of processor time")
     print("Ours is the most that Cellwarden's code, and all that it calls, takes of one turn")
-    control_ms, held_ms = (_run(kind, args.batteries) for kind in (Control, WithCellwarden))
-    print(f"Longest: {held_ms:.0f} (target: under {TARGET_MS}); in the control, {control_ms:.0f}")
-    return held_ms < TARGET_MS
+    print("Control: no pack at all")
+    with site(0) as home:
+        _time_a_collection(home)
+    control, phases = (_run(kind, args.batteries) for kind in (Control, WithCellwarden))
+    ours_ms, turn_ms = _longest(phases, "ours_ms"), _longest(phases[:-1], "without_gc_ms")
+    print(f"Ours: {ours_ms:.0f}; a whole turn less GC, once started: {turn_ms:.0f} (targets: under {TARGET_MS})")
+    print(f"Held for any cause: {_longest(phases, 'held_ms'):.0f}; in the control, {_longest(control, 'held_ms'):.0f}")
+    return max(ours_ms, turn_ms) < TARGET_MS
