@@ -73,10 +73,11 @@ void SwitchDriver::stay_or_open(const DiodeInputs &diode, bool grown, uint32_t d
   const bool unproven = (grown || spared_.ms() >= kRecheckMs) && !(moved_v > kAnswerV);
   const bool fell = moved_v < -kAnswerV;
   const bool at_once = fell || proven_a_ < 4.0f * diode.threshold_a;
+  // A voltage that falls as soon as the switch closes tells of a blocked current, not of a load that has changed.
+  if (!fell && spared_.ms() / 2 > diode.lag_ms) lasted_ = true;
   if (!waited_.held(unproven, dt_ms, at_once ? 0 : kAnswerMs) && diode.current_a >= diode.threshold_a) return;
   sparing_ = false;
   waited_.reset();
-  lasted_ = spared_.ms() / 2 > diode.lag_ms;
   if (lasted_ && fell) {
     lasted_ = false;  // The voltage agrees that the load has changed.
   } else if (misses_ < kMostMisses) {
@@ -103,6 +104,7 @@ void SwitchDriver::wait_or_close(const DiodeInputs &diode, bool grown, uint32_t 
   // The misses say nothing of a current that is much larger than theirs.
   if (!waited_.held(heating, dt_ms, kSpareAfterMs[grown ? 0 : misses_]) || !open) return;
   sparing_ = true;
+  lasted_ = false;
   proven_a_ = diode.current_a;
   proven_v_ = diode.cell_v;
   waited_.reset();

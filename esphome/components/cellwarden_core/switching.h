@@ -71,7 +71,7 @@ class SwitchDriver {
   float proven_a_ = 0.0f, proven_v_ = 0.0f;  ///< The readings with which it last closed.
   uint8_t misses_ = 0;                       ///< Openings in a row that a change of the load does not explain.
   bool sparing_ = false, on_ = true;
-  bool lasted_ = false;  ///< The last opening ended a proper spell, and is no miss if the current stays away.
+  bool lasted_ = false;  ///< The last spell was a proper one, so its end is no miss if the current stays away.
 };
 
 }  // namespace cw

@@ -34,7 +34,7 @@ void Checker::violate(const char *rule, const std::string &detail) {
 
 void Checker::note_start(bool afresh) {
   started_ms_ = plant_.time_ms;
-  scanned_ = false;
+  stepped_ = scanned_ = false;
   riding_ = !afresh && rig_.outputs().discharge_switch;
   ways_[0].allowed = ways_[0].switch_on = false;
   ways_[1].allowed = ways_[1].switch_on = riding_;
@@ -61,6 +61,7 @@ void Checker::watch_controller(uint32_t dt_ms) {
   const cw::Layout &layout = story_.spec.layout;
   const cw::Status &status = rig_.bms().status();
   outcome.steps++;
+  stepped_ = true;
   published_ = published_view(plant_, story_.chemistry);
   frozen_.step(plant_, published_, plant_.time_ms < bleeding_until_ms_, dt_ms);
   if (!sensors_sound()) unsound_until_ms_ = plant_.time_ms + kUnsoundMs;

@@ -105,7 +105,7 @@ class Checker {
   uint64_t started_ms_ = 0, emergency_until_ms_ = 0, unsound_until_ms_ = 0;
   uint64_t bleeding_until_ms_ = 0;
   uint32_t unwatched_ms_ = 0;
-  bool scanned_ = false, riding_ = false;
+  bool stepped_ = false, scanned_ = false, riding_ = false;
 };
 
 }  // namespace campaign

@@ -30,7 +30,8 @@ void Checker::watch_plant(uint32_t dt_ms, bool stalled) {
     check_voltage_limit(way, dt_ms, stalled);
     check_heat_limit(way, dt_ms, stalled);
     check_leak(way, dt_ms, stalled);
-    way.open_ms = way.switch_on ? 0 : way.open_ms + dt_ms;
+    // Before its first step, the controller knows nothing of the switches.
+    way.open_ms = way.switch_on || !stepped_ ? 0 : way.open_ms + dt_ms;
   }
   unwatched_ms_ = stalled ? unwatched_ms_ + dt_ms : 0;
   const cw::Commands &outputs = rig_.outputs();

@@ -101,6 +101,16 @@ TEST_CASE("a load that pauses briefly, as the voltage confirms, is spared every 
   }
 }
 
+TEST_CASE("a blocked current that cancels the sensor's offset is not taken for a load that pauses") {
+  Blocked b;
+  b.charge_edges = 0;
+  for (int i = 0; i < 30; i++) {
+    b.answer(1.9f, {-76.0f}, {-5.0f, 3.35f});
+    b.answer(0.1f, {-76.0f}, {0.0f, 3.35f});
+  }
+  CHECK(b.charge_edges <= 10);
+}
+
 TEST_CASE("a sensor that reads current through the open switch must show twice as much to close it") {
   Blocked b;
   b.steady(0.1f, {8.0f});
