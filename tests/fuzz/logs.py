@@ -11,9 +11,16 @@ import atheris
 import numpy as np
 
 from cellwarden.errors import InputError
-from cellwarden.logs import Log, LogReader
+from cellwarden.logs import Log, LogReader, ReadOptions
 
 NEXT_FILE = b"\f"
+OPTIONS = [
+    ReadOptions(),
+    ReadOptions(partial=True),
+    ReadOptions(partial=True, current_sign="discharge", timezone="Europe/Madrid", date_order="dmy", max_gap=2),
+    ReadOptions(columns="time_s,current_a,voltage_v", time_unit="ms", decimal="comma"),
+    ReadOptions(columns="voltage_v=Voltage", partial=True),
+]
 SEEDS = [
     b"time_s,current_a,voltage_v,cell1_v,temperature_c,soc_ref,event\n0,1.5,3.3,3.3,20,50,\n1,-2,3.2,3.2,,49,trip\n",
     b"Date;Time;I (mA);Voltage\n;;;V\n31.01.2024;10:00:00;1,5;13,2\n31.01.2024;10:00:05;2,5;13,3\n",
@@ -30,7 +37,7 @@ def read(data):
         paths.append(Path(folder, f"log{number}.csv"))
         paths[-1].write_bytes(content)
     try:
-        log = Log.joined(list(LogReader(paths)))
+        log = Log.joined(list(LogReader(paths, OPTIONS[len(data) % len(OPTIONS)])))
     except InputError:
         return
     assert np.isfinite(log.time_s).all()

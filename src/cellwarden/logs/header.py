@@ -8,13 +8,12 @@ from itertools import accumulate, chain, islice
 from zoneinfo import available_timezones
 
 from cellwarden.errors import InputError
-from cellwarden.logs.names import TERSE, Column, choose, listed_columns, recognise_all, unit_of
+from cellwarden.logs.names import TERSE, TIME_ROLES, Column, choose, listed_columns, recognise_all, unit_of
 from cellwarden.logs.rows import SEPARATORS, Block, Shape, split
 from cellwarden.logs.source import Source, quoted
 
 MAX_TITLE_ROWS = 200
 MAX_COLUMNS = 2000
-TIME_ROLES = ("elapsed", "timestamp", "date", "time")
 READINGS = ("current", "charge", "discharge", "voltage", "cell", "temperature")
 _VALUE = re.compile(r"\s*[-+−(]?[.,]?\d[\d\s.,:/+eETZ)-]*[^\d\s]{0,3}\s*$|.{0,40}\d:\d\d:\d\d")
 _DATE = re.compile(r"\s*\d{1,4}[-/.]\d\d?[-/.]\d")

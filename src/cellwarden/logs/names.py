@@ -10,6 +10,7 @@ from cellwarden.logs.source import Source, quoted
 
 MAX_CELLS = 24
 MAX_PROBES = 8
+TIME_ROLES = ("elapsed", "timestamp", "date", "time")
 _SPELLINGS = {
     "time": {
         "s": "s sec secs second seconds",
@@ -145,7 +146,9 @@ def _preference(column: Column) -> tuple[bool, int, bool, bool]:
 def _best_of_each_kind(columns: Sequence[Column]) -> list[Column]:
     """Drop guesses where better names exist: beside our own names, other columns are to be ignored."""
     if any(column.rank == OURS and column.role == "current" for column in columns):
-        columns = [c for c in columns if c.role != "mode" and (c.rank <= USUAL or c.role == "timestamp")]
+        has_time = any(c.role in TIME_ROLES and (c.rank <= USUAL or c.role == "timestamp") for c in columns)
+        guessable = ("timestamp",) if has_time else TIME_ROLES
+        columns = [c for c in columns if c.role != "mode" and (c.rank <= USUAL or c.role in guessable)]
     best: dict[str, int] = {}
     for column in columns:
         best[column.role] = min(column.rank, best.get(column.role, LOOSE))

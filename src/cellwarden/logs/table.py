@@ -11,8 +11,8 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from cellwarden.errors import InputError
-from cellwarden.logs.header import READINGS, TIME_ROLES, find_header
-from cellwarden.logs.names import LOOSE, Column
+from cellwarden.logs.header import READINGS, find_header
+from cellwarden.logs.names import LOOSE, TIME_ROLES, Column
 from cellwarden.logs.numbers import Numbers
 from cellwarden.logs.rows import Block, blocks
 from cellwarden.logs.source import Notes, Source, quoted
