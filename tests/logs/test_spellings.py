@@ -28,6 +28,7 @@ SPELLINGS = {
     "a lone t beside our own names": CLEAN.replace("time_s", "t"),
     "t in seconds beside our own names": CLEAN.replace("time_s", "t (s)"),
     "a lone t that our own time_s outranks": with_column("t (s)", 7),
+    "times under a heading that means something else": "timestamp,,,\n" + CLEAN.replace("time_s", "event"),
     "gzipped under any name": gzip.compress(CLEAN.encode()),
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "utf-16 with tabs": CLEAN.replace(",", "\t").encode("utf-16"),

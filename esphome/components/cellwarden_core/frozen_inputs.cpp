@@ -129,8 +129,7 @@ void FrozenInputs::time_current(Reading raw, uint32_t timeout_ms, uint32_t dt_ms
   current_waited_ms_ = add_ms(current_waited_ms_, dt_ms);
   if (raw.age_ms >= dt_ms) return;
   const uint32_t interval_ms = current_waited_ms_ - raw.age_ms;
-  if (interval_ms <= timeout_ms)
-    current_interval_ms_ = std::min(interval_ms, std::exchange(last_interval_ms_, interval_ms));
+  if (interval_ms <= timeout_ms) current_interval_ms_ = interval_ms;
   current_waited_ms_ = raw.age_ms;
 }
 

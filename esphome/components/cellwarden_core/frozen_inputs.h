@@ -22,7 +22,7 @@ class FrozenInputs {
   bool current() const { return current_frozen_; }
   /// Still for too long to turn a switch on by, though not proven frozen.
   bool current_doubtful() const;
-  /// Between the current's samples, outages and a single longer gap aside. A sample may be the mean over that time.
+  /// Between the current's last two samples, outages aside. A sample may be the mean over that time.
   uint32_t current_interval_ms() const { return current_interval_ms_; }
 
  private:
@@ -59,7 +59,7 @@ class FrozenInputs {
   uint32_t voltages_still_ms_ = 0, unanswered_ms_ = 0;
   Stopwatch steady_;  ///< Since the current last made half a jump.
   uint8_t voltage_changes_ = 0;
-  uint32_t current_still_ms_ = 0, current_waited_ms_ = 0, current_interval_ms_ = 0, last_interval_ms_ = kForeverMs;
+  uint32_t current_still_ms_ = 0, current_waited_ms_ = 0, current_interval_ms_ = 0;
   uint8_t denials_ = 0;  ///< Samples of the current that have not followed a jump of the voltage, plus one.
   bool current_frozen_ = false;
 };

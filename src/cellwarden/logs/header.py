@@ -59,7 +59,8 @@ def _with_time(columns: list[Column], names: list[str], groups: list[str], first
     if lone := next((column for column in columns if column.name.lower() == "t"), None):
         return [replace(c, role="elapsed") if c is lone else c for c in columns]
     if groups[0].lower() == "timestamp" or (first_row and _DATE.match(first_row[0])):
-        return [Column("timestamp", 0, None, TERSE, names[0] or "the first column"), *columns]
+        others = [column for column in columns if column.index != 0]
+        return [Column("timestamp", 0, None, TERSE, names[0] or "the first column"), *others]
     return columns
 
 

@@ -189,19 +189,6 @@ TEST_CASE("an outage of the current sensor does not delay the alarm for a stuck 
   CHECK(b.tripped(Fault::kChargeSwitchStuck));
 }
 
-TEST_CASE("one late sample of the current does not delay the alarm for a stuck switch") {
-  Bench b;
-  b.current() = 50.0f;
-  b.start().bms.request_charge(false);
-  for (int i = 0; i < 9; i++) {
-    b.in.current_a.age_ms += kStepMs;
-    b.step();
-  }
-  b.in.current_a.age_ms = 0;
-  b.run(0.8f);
-  CHECK(b.tripped(Fault::kChargeSwitchStuck));
-}
-
 TEST_CASE("faults that take turns block a direction at most five times in two minutes") {
   Bench b;
   b.start();
