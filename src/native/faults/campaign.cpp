@@ -178,6 +178,7 @@ void Player::perform(const Event &event) {
     case Act::kResetFaults:
       return bms.reset_faults();
     case Act::kSettings:
+      checker_.note_new_limits();
       if (bms.apply(event.words).accepted()) cw::Saboteur::damage(bms, sabotage_);
       return;
     case Act::kStall:

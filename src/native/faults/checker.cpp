@@ -43,6 +43,7 @@ void Checker::note_start(bool afresh) {
   note_command();
   if (afresh) {
     frozen_ = {};
+    current_sampled_ms_ = plant_.time_ms;
     emergency_until_ms_ = 0;
   }
   for (size_t i = 0; i < clocks_.size(); i++) {
@@ -70,8 +71,7 @@ void Checker::watch_controller(uint32_t dt_ms) {
   if (!scanned_ && (rig_.outputs().charge_switch || (rig_.outputs().discharge_switch && !riding_))) {
     violate("start", "a switch is on before one whole scan");
   }
-  const uint32_t open_ms = cw::add_ms(layout.switch_open_ms + cw::kStepMs + story_.spec.current_sensor.period_ms,
-                                      plant_.readings().current_a.age_ms);
+  const uint32_t open_ms = cw::add_ms(layout.switch_open_ms + cw::kStepMs, current_lag_ms());
   const Scene scene{
       .settings = rig_.bms().settings(),
       .layout = layout,
@@ -89,6 +89,17 @@ void Checker::watch_controller(uint32_t dt_ms) {
   check_chatter(ways_[0], openings_[0], status.charge, rig_.outputs().charge_switch);
   check_chatter(ways_[1], openings_[1], status.discharge, rig_.outputs().discharge_switch);
   check_bleeders();
+}
+
+/// A sample may be the mean since the one before it, however late it comes. Only an outage is not counted.
+uint32_t Checker::current_lag_ms() {
+  const uint32_t age_ms = plant_.readings().current_a.age_ms;
+  if (age_ms + current_sampled_ms_ < plant_.time_ms) {
+    const uint64_t sampled_ms = plant_.time_ms - age_ms;
+    const uint64_t gap_ms = sampled_ms - std::exchange(current_sampled_ms_, sampled_ms);
+    current_gap_ms_ = gap_ms <= story_.spec.layout.current_timeout_ms ? static_cast<uint32_t>(gap_ms) : current_gap_ms_;
+  }
+  return cw::add_ms(age_ms, std::max(current_gap_ms_, story_.spec.current_sensor.period_ms));
 }
 
 uint32_t Checker::bleeding_allowance_ms(Sense sense) const {
@@ -158,7 +169,9 @@ void Checker::check_cause(const Promise &promise, Clock &clock, const Scene &sce
   plain.emergency = plain.starting = false;
   plain.charge_open = stuck(ways_[0]);
   plain.discharge_open = stuck(ways_[1]);
-  const float excess = promise.excess(is_health(promise.sense) ? published_ : truth_, plain);
+  const bool just_set = new_limits_ms_ > 0 && plant_.time_ms <= new_limits_ms_ + cw::kStepMs;
+  float excess = promise.excess(is_health(promise.sense) ? published_ : truth_, plain);
+  if (just_set) excess = std::fmax(excess, promise.excess(published_, plain));
   if (excess >= -tolerance(promise.sense)) clock.near_until_ms = plant_.time_ms + kCauseMs;
   const bool tripped = rig_.bms().faults().severity(promise.fault) == cw::Severity::kTrip;
   if (std::exchange(clock.tripped, tripped) || !tripped) return;

@@ -52,6 +52,8 @@ class Checker {
   void note_gap(uint32_t length_ms) {
     if (emergency_until_ms_ + length_ms > plant_.time_ms) emergency_until_ms_ += length_ms;
   }
+  /// A sound reading may be past a new limit that the true value has only just left.
+  void note_new_limits() { new_limits_ms_ = plant_.time_ms; }
   void note_emergency(float seconds) { emergency_until_ms_ = plant_.time_ms + cw::to_ms(seconds); }
 
   Outcome outcome;
@@ -88,6 +90,7 @@ class Checker {
   void check_promise(const Promise &promise, Clock &clock, const Scene &scene, uint32_t dt_ms);
   void check_cause(const Promise &promise, Clock &clock, const Scene &scene);
   void check_chatter(Way &way, Openings &openings, const cw::Path &path, bool switch_on);
+  uint32_t current_lag_ms();
   uint32_t bleeding_allowance_ms(Sense sense) const;
   float tolerance(Sense sense) const;
   bool sensors_sound() const;
@@ -103,8 +106,8 @@ class Checker {
   std::array<uint64_t, cw::kMaxCells> bled_until_ms_{};  ///< A cell's readings may carry bleeding until then.
   cw::Totals totals_;
   uint64_t started_ms_ = 0, emergency_until_ms_ = 0, unsound_until_ms_ = 0;
-  uint64_t bleeding_until_ms_ = 0;
-  uint32_t unwatched_ms_ = 0;
+  uint64_t bleeding_until_ms_ = 0, new_limits_ms_ = 0, current_sampled_ms_ = 0;
+  uint32_t unwatched_ms_ = 0, current_gap_ms_ = 0;
   bool stepped_ = false, scanned_ = false, riding_ = false;
 };
 

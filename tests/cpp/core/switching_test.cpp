@@ -128,6 +128,17 @@ TEST_CASE("a current reading from before the switch opened is no sign of a stuck
   CHECK(b.bms.faults().worst() == Severity::kNone);
 }
 
+TEST_CASE("a slow sample that is the mean since before the switch opened is no sign of a stuck switch") {
+  Bench b;
+  b.current() = 50.0f;
+  b.start().bms.request_charge(false);
+  for (int i = 1; i < 20; i++) {
+    b.in.current_a = {i < 10 ? 50.0f : 5.0f, static_cast<uint32_t>(i % 10) * kStepMs};
+    b.step();
+  }
+  CHECK(b.bms.faults().worst() == Severity::kNone);
+}
+
 TEST_CASE("while unsupervised, only a hardware protector lets discharge stay on (field failure 3)") {
   for (const bool protector : {false, true}) {
     Layout layout = pack_16s();
