@@ -21,7 +21,7 @@ def test_no_scenario_breaks_a_rule(outcomes):
 
 
 def test_the_scenarios_that_found_rare_faults_break_no_rule():
-    rare = campaign([11278, 12052, 12372, 13257, 17560, 18372, 1035925, 1058522, 2040110, 2070337])
+    rare = campaign([11278, 12052, 12372, 13257, 17560, 18372, 1035925, 1058522, 2040110, 2070337, 3016425, 3065951])
     assert [seed for seed, outcome in rare.items() if outcome.violations] == []
 
 

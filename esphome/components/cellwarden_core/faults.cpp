@@ -99,21 +99,26 @@ void FaultMonitor::step(const Signals &signals, uint32_t dt_ms) {
   }
   for (size_t i = 0; i < kFaultCount; i++) {
     const FaultInfo &row = kFaults[i];
+    const Levels &levels = levels_of(i);
     State &fault = states_[i];
     const Observation &seen = signals[row.watches];
     const float level = row.watches != Signal::kNone ? seen.level : fault.reported ? 1.0f : 0.0f;
     fault.changed = false;
     fault.streak_ms = subtract_ms(fault.streak_ms, dt_ms);
     const bool known = !is_unknown(level);
-    const bool blind = !known || (seen.partial && badness(row, level) < levels_of(i).trip);
+    const int32_t bad = badness(row, level);
+    const bool blind = !known || (seen.partial && bad < levels.trip);
     // A cell that collapses out of the believable range has not come back inside its limit. Nothing latches unseen.
-    const bool presumed = blind && reading_lost && fault.pending && row.latch_after == 0;
+    const bool lost = blind && reading_lost && row.trips && row.latch_after == 0;
+    const bool presumed = lost && fault.pending;
     if (presumed) {
-      step_trip(i, levels_of(i).trip, dt_ms);
+      step_trip(i, levels.trip, dt_ms);
     } else if (row.trips && !blind) {
-      step_trip(i, badness(row, level), dt_ms);
+      step_trip(i, bad, dt_ms);
+    } else if (lost && seen.partial && !fault.tripped && fault.trip_ms < levels.delay_ms) {
+      fault.trip_ms += dt_ms;  // It may be past the limit, so the time counts if it comes back there.
     }
-    if (row.warns && known) step_warning(i, badness(row, level), dt_ms);
+    if (row.warns && known) step_warning(i, bad, dt_ms);
     note_severity(i, presumed && fault.tripped ? Observation{} : seen);
     if (fault.tripped) blocked_ |= row.blocks;
     if (fault.pending) pending_ |= row.blocks;
@@ -222,22 +227,11 @@ Severity FaultMonitor::worst() const {
   return found;
 }
 
-std::optional<Fault> FaultMonitor::blocking(uint8_t what, bool emergency) const {
-  for (size_t i = 0; (blocked_ & what) != 0 && i < kFaultCount; i++) {
+std::optional<Fault> FaultMonitor::first(uint8_t what, bool emergency, bool tripped) const {
+  for (size_t i = 0; ((tripped ? blocked_ : pending_) & what) != 0 && i < kFaultCount; i++) {
     const FaultInfo &row = kFaults[i];
-    if (states_[i].tripped && (row.blocks & what) != 0 && !(emergency && row.emergency_lifts)) {
-      return static_cast<Fault>(i);
-    }
-  }
-  return std::nullopt;
-}
-
-std::optional<Fault> FaultMonitor::pending(uint8_t what, bool emergency) const {
-  for (size_t i = 0; (pending_ & what) != 0 && i < kFaultCount; i++) {
-    const FaultInfo &row = kFaults[i];
-    if (states_[i].pending && (row.blocks & what) != 0 && !(emergency && row.emergency_lifts)) {
-      return static_cast<Fault>(i);
-    }
+    const bool active = tripped ? states_[i].tripped : states_[i].pending;
+    if (active && (row.blocks & what) != 0 && !(emergency && row.emergency_lifts)) return static_cast<Fault>(i);
   }
   return std::nullopt;
 }

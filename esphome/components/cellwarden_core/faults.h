@@ -50,9 +50,9 @@ class FaultMonitor {
   Severity worst() const;
 
   /// The first trip that blocks `what`; `emergency` passes over those that emergency discharge lifts.
-  std::optional<Fault> blocking(uint8_t what, bool emergency = false) const;
+  std::optional<Fault> blocking(uint8_t what, bool emergency = false) const { return first(what, emergency, true); }
   /// The first fault blocking `what` that is beyond its limit and still within its delay.
-  std::optional<Fault> pending(uint8_t what, bool emergency = false) const;
+  std::optional<Fault> pending(uint8_t what, bool emergency = false) const { return first(what, emergency, false); }
 
   /// Whether any trip's delay has started and not yet run back down.
   bool delaying() const { return delaying_; }
@@ -85,6 +85,7 @@ class FaultMonitor {
   CW_ONE_COPY const Levels &levels_of(size_t index) const { return levels_[kFaults[index].level_set]; }
   /// Whether a direction in `what` has been blocked too often of late to be let on yet.
   bool restless(uint8_t what) const;
+  std::optional<Fault> first(uint8_t what, bool emergency, bool tripped) const;
   void trip(size_t index);
   void step_trip(size_t index, int32_t level, uint32_t dt_ms);
   void step_warning(size_t index, int32_t level, uint32_t dt_ms);
@@ -92,8 +93,8 @@ class FaultMonitor {
 
   std::array<State, kFaultCount> states_;
   std::array<Levels, kLevelSetCount> levels_{};
-  std::array<uint32_t, 2>
-      unrest_ms_{};                    ///< Of charge and discharge. Each new block adds to it, and time wears it down.
+  /// Of charge and discharge. Each new block adds to it, and time wears it down.
+  std::array<uint32_t, 2> unrest_ms_{};
   uint8_t blocked_ = 0, pending_ = 0;  ///< What any trip blocks, and what any running delay would.
   bool any_changed_ = false, delaying_ = false;
 };

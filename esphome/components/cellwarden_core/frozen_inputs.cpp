@@ -114,7 +114,7 @@ bool FrozenInputs::watch_quiet_voltages(const Voltages &voltages, float current_
     return false;
   }
   if (unanswered_ms_ <= voltages.timeout_ms) {
-    if (!(std::fabs(current_a - before_jump_a_) >= 0.5f * jump_a)) {
+    if (!(std::fabs(current_a - before_jump_a_) >= jump_a)) {
       const bool jumped = was_steady && dt_ms <= kLongestJumpMs && change_a >= jump_a;
       before_jump_a_ = jumped ? last_a : kUnknown;
       unanswered_ms_ = 0;

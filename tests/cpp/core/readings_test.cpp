@@ -91,6 +91,26 @@ TEST_CASE("a cell that collapses out of the believable range still trips in the 
   CHECK_FALSE(b.tripped(Fault::kCellDead));
 }
 
+TEST_CASE("the time for which a cell is unreadable counts only if it comes back past its limit") {
+  Bench b;
+  b.start().cell(7) = -2.0f;
+  b.run(0.6f);
+  SUBCASE("past it") {
+    b.cell(7) = 2.3f;
+    b.run(1.3f);
+    CHECK(b.discharging());
+    b.step();
+    CHECK(b.discharge_reason() == "cell_undervoltage");
+  }
+  SUBCASE("inside it") {
+    b.cell(7) = 3.3f;
+    b.run(0.6f);
+    b.cell(7) = 2.3f;
+    b.run(1.9f);
+    CHECK(b.discharge_edges + b.charge_edges == 0);
+  }
+}
+
 TEST_CASE("a frozen converter is found although one cell ramped too steeply to show its noise") {
   Bench b;
   b.current() = 140.0f;
