@@ -89,45 +89,45 @@ void FaultMonitor::report(Fault id, bool active, uint8_t source, float value, fl
   fault.limit = limit;
 }
 
+inline void FaultMonitor::step_fault(size_t index, const Observation &seen, bool reading_lost, uint32_t dt_ms) {
+  const FaultInfo &row = kFaults[index];
+  const Levels &levels = levels_of(index);
+  State &fault = states_[index];
+  const float level = row.watches != Signal::kNone ? seen.level : fault.reported ? 1.0f : 0.0f;
+  fault.changed = false;
+  fault.streak_ms = subtract_ms(fault.streak_ms, dt_ms);
+  const bool known = !is_unknown(level);
+  const int32_t bad = badness(row, level);
+  const bool blind = !known || (seen.partial && bad < levels.trip);
+  // A cell that collapses out of the believable range has not come back inside its limit. Nothing latches unseen.
+  const bool lost = blind && reading_lost && row.trips && row.latch_after == 0;
+  const bool presumed = lost && fault.pending;
+  if (presumed || (row.trips && !blind)) {
+    step_trip(index, presumed ? levels.trip : bad, dt_ms);
+  } else if (lost && seen.partial && !fault.tripped && fault.trip_ms < levels.delay_ms) {
+    fault.trip_ms += dt_ms;  // It may be past the limit, so the time counts if it comes back there.
+  }
+  if (row.warns && known) step_warning(index, bad, dt_ms);
+  note_severity(index, presumed && fault.tripped ? Observation{} : seen);
+  if (fault.tripped) blocked_ |= row.blocks;
+  if (fault.pending) pending_ |= row.blocks;
+  delaying_ = delaying_ || (!fault.tripped && fault.trip_ms > 0);
+}
+
 void FaultMonitor::step(const Signals &signals, uint32_t dt_ms) {
   any_changed_ = delaying_ = false;
-  const uint8_t was_blocked = blocked_;
+  const unsigned was_blocked = blocked_;
   blocked_ = pending_ = 0;
   bool reading_lost = false;
   for (const Signal id : {Signal::kBadCellReading, Signal::kBadPackReading, Signal::kBadProbeReading}) {
     reading_lost = reading_lost || rank(signals[id].level) == rank(1.0f);
   }
-  for (size_t i = 0; i < kFaultCount; i++) {
-    const FaultInfo &row = kFaults[i];
-    const Levels &levels = levels_of(i);
-    State &fault = states_[i];
-    const Observation &seen = signals[row.watches];
-    const float level = row.watches != Signal::kNone ? seen.level : fault.reported ? 1.0f : 0.0f;
-    fault.changed = false;
-    fault.streak_ms = subtract_ms(fault.streak_ms, dt_ms);
-    const bool known = !is_unknown(level);
-    const int32_t bad = badness(row, level);
-    const bool blind = !known || (seen.partial && bad < levels.trip);
-    // A cell that collapses out of the believable range has not come back inside its limit. Nothing latches unseen.
-    const bool lost = blind && reading_lost && row.trips && row.latch_after == 0;
-    const bool presumed = lost && fault.pending;
-    if (presumed) {
-      step_trip(i, levels.trip, dt_ms);
-    } else if (row.trips && !blind) {
-      step_trip(i, bad, dt_ms);
-    } else if (lost && seen.partial && !fault.tripped && fault.trip_ms < levels.delay_ms) {
-      fault.trip_ms += dt_ms;  // It may be past the limit, so the time counts if it comes back there.
-    }
-    if (row.warns && known) step_warning(i, bad, dt_ms);
-    note_severity(i, presumed && fault.tripped ? Observation{} : seen);
-    if (fault.tripped) blocked_ |= row.blocks;
-    if (fault.pending) pending_ |= row.blocks;
-    delaying_ = delaying_ || (!fault.tripped && fault.trip_ms > 0);
-  }
+  for (size_t i = 0; i < kFaultCount; i++) step_fault(i, signals[kFaults[i].watches], reading_lost, dt_ms);
   for (size_t way = 0; way < unrest_ms_.size(); way++) {
     uint32_t &ms = unrest_ms_[way];
     ms = subtract_ms(ms, dt_ms);
-    if ((blocked_ & ~was_blocked & (kBlocksCharge << way)) != 0) ms = std::min(ms, kMostUnrestMs) + kUnrestMs;
+    const unsigned direction = unsigned{kBlocksCharge} << way;
+    if ((blocked_ & ~was_blocked & direction) != 0) ms = std::min(ms, kMostUnrestMs) + kUnrestMs;
   }
 }
 

@@ -86,6 +86,8 @@ class FaultMonitor {
   /// Whether a direction in `what` has been blocked too often of late to be let on yet.
   bool restless(uint8_t what) const;
   std::optional<Fault> first(uint8_t what, bool emergency, bool tripped) const;
+  [[gnu::always_inline]] inline void step_fault(size_t index, const Observation &seen, bool reading_lost,
+                                                uint32_t dt_ms);
   void trip(size_t index);
   void step_trip(size_t index, int32_t level, uint32_t dt_ms);
   void step_warning(size_t index, int32_t level, uint32_t dt_ms);
