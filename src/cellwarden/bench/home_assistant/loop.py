@@ -121,7 +121,6 @@ def _longest(phases: list[Json], key: str) -> float:
 
 
 def measure(args: argparse.Namespace) -> bool:
-    """Home Assistant's start and full collections exceed the target by themselves: they are shown, not judged."""
     print(f"The longest turn of the event loop with {args.batteries} packs, in ms of processor time")
     print("Ours is the most that Cellwarden's code, and all that it calls, takes of one turn")
     print("Control: no pack at all")
@@ -129,6 +128,7 @@ def measure(args: argparse.Namespace) -> bool:
         _time_a_collection(home)
     control, phases = (_run(kind, args.batteries) for kind in (Control, WithCellwarden))
     ours_ms, turn_ms = _longest(phases, "ours_ms"), _longest(phases[:-1], "without_gc_ms")
-    print(f"Ours: {ours_ms:.0f}; a whole turn less GC, once started: {turn_ms:.0f} (targets: under {TARGET_MS})")
-    print(f"Held for any cause: {_longest(phases, 'held_ms'):.0f}; in the control, {_longest(control, 'held_ms'):.0f}")
-    return max(ours_ms, turn_ms) < TARGET_MS
+    held_ms, control_ms = _longest(phases, "held_ms"), _longest(control, "held_ms")
+    print(f"Ours: {ours_ms:.0f}; a whole turn less GC, once started: {turn_ms:.0f}")
+    print(f"Held for any cause: {held_ms:.0f} (target: under {TARGET_MS}); in the control, {control_ms:.0f}")
+    return held_ms < TARGET_MS
