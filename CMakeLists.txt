@@ -25,6 +25,8 @@ file(GLOB portable_sources CONFIGURE_DEPENDS esphome/components/cellwarden_*/*.c
 list(FILTER portable_sources EXCLUDE REGEX "_component\\.cpp$")
 add_library(portable STATIC ${portable_sources})
 target_include_directories(portable PUBLIC ${PROJECT_SOURCE_DIR})
+# Functions that another library could replace are never inlined.
+set_target_properties(portable PROPERTIES CXX_VISIBILITY_PRESET hidden)
 target_compile_options(portable PRIVATE -fno-exceptions -fno-rtti -Wall -Wextra -Wshadow -Wdouble-promotion)
 
 if(CELLWARDEN_TESTS)

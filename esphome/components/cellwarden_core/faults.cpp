@@ -94,8 +94,9 @@ inline void FaultMonitor::step_fault(size_t index, const Observation &seen, bool
   const Levels &levels = levels_of(index);
   State &fault = states_[index];
   const float level = row.watches != Signal::kNone ? seen.level : fault.reported ? 1.0f : 0.0f;
-  fault.changed = false;
+  // In this order: they share a word, and a PC stalls on reading one just after it has written a byte of it.
   fault.streak_ms = subtract_ms(fault.streak_ms, dt_ms);
+  fault.changed = false;
   const bool known = !is_unknown(level);
   const int32_t bad = badness(row, level);
   const bool blind = !known || (seen.partial && bad < levels.trip);
