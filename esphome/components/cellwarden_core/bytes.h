@@ -72,7 +72,7 @@ class ByteReader {
 /// CRC-32 as in zlib. Pass an earlier result as `crc` to continue it.
 uint32_t crc32(std::span<const uint8_t> bytes, uint32_t crc = 0);
 
-CW_ONE_COPY constexpr int count_bits(uint32_t bits) {
+CW_FORMULA constexpr int count_bits(uint32_t bits) {
   int count = 0;
   for (; bits != 0; bits &= bits - 1) count++;
   return count;

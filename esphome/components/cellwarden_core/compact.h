@@ -5,6 +5,9 @@
 // for speed, as on the PC, still inline these.
 #ifdef __OPTIMIZE_SIZE__
 #define CW_ONE_COPY __attribute__((noinline))
+// The same for a function that reads only its arguments' values and constants. Callers then keep what they have loaded.
+#define CW_FORMULA __attribute__((noinline, const))
 #else
 #define CW_ONE_COPY
+#define CW_FORMULA
 #endif

@@ -34,7 +34,7 @@ struct FaultLevels {
 
 extern const std::array<FaultInfo, kFaultCount> kFaults;
 
-CW_ONE_COPY inline const FaultInfo &info(Fault id) { return kFaults[static_cast<size_t>(id)]; }
+CW_FORMULA inline const FaultInfo &info(Fault id) { return kFaults[static_cast<size_t>(id)]; }
 FaultLevels fault_levels(uint8_t level_set, const Settings &s, float series);
 
 }  // namespace cw

@@ -9,14 +9,14 @@
 namespace cw {
 
 /// As std::min, std::max and std::clamp, and so unknown if the first argument is.
-CW_ONE_COPY constexpr float min_of(float a, float b) { return b < a ? b : a; }
-CW_ONE_COPY constexpr float max_of(float a, float b) { return a < b ? b : a; }
-CW_ONE_COPY constexpr float clamped(float value, float least, float most) {
+CW_FORMULA constexpr float min_of(float a, float b) { return b < a ? b : a; }
+CW_FORMULA constexpr float max_of(float a, float b) { return a < b ? b : a; }
+CW_FORMULA constexpr float clamped(float value, float least, float most) {
   return value < least ? least : min_of(value, most);
 }
 
-CW_ONE_COPY constexpr float midway(float a, float b) { return 0.5f * (a + b); }
-CW_ONE_COPY inline float apart(float a, float b) { return std::fabs(a - b); }
-CW_ONE_COPY constexpr float from_percent(float percent) { return 0.01f * percent; }
+CW_FORMULA constexpr float midway(float a, float b) { return 0.5f * (a + b); }
+CW_FORMULA inline float apart(float a, float b) { return std::fabs(a - b); }
+CW_FORMULA constexpr float from_percent(float percent) { return 0.01f * percent; }
 
 }  // namespace cw

@@ -9,12 +9,12 @@
 
 namespace cw {
 
-CW_ONE_COPY constexpr bool is_unknown(float value) {
+CW_FORMULA constexpr bool is_unknown(float value) {
   return (std::bit_cast<uint32_t>(value) & 0x7FFFFFFFU) > 0x7F800000U;
 }
 
 /// NaN ranks outside both infinities.
-constexpr int32_t rank(float value) {
+CW_FORMULA constexpr int32_t rank(float value) {
   const auto bits = std::bit_cast<int32_t>(value);
   return bits < 0 ? std::numeric_limits<int32_t>::min() - bits : bits;
 }

@@ -11,15 +11,15 @@ namespace cw {
 inline constexpr float kHoursPerSecond = 1.0f / 3600.0f;
 
 /// Seconds as hours, and so a C-rate times seconds as capacities.
-CW_ONE_COPY constexpr float in_hours(float seconds) { return seconds * kHoursPerSecond; }
+CW_FORMULA constexpr float in_hours(float seconds) { return seconds * kHoursPerSecond; }
 
 constexpr float squared(float value) { return value * value; }
-CW_ONE_COPY constexpr float lesser(float a, float b) { return rank(b) < rank(a) ? b : a; }
-CW_ONE_COPY constexpr float greater(float a, float b) { return rank(b) > rank(a) ? b : a; }
+CW_FORMULA constexpr float lesser(float a, float b) { return rank(b) < rank(a) ? b : a; }
+CW_FORMULA constexpr float greater(float a, float b) { return rank(b) > rank(a) ? b : a; }
 /// NaN comes out as one of the bounds.
-CW_ONE_COPY constexpr float within(float value, float low, float high) { return lesser(greater(value, low), high); }
+CW_FORMULA constexpr float within(float value, float low, float high) { return lesser(greater(value, low), high); }
 
-CW_ONE_COPY constexpr float as_share(float value) { return within(value, 0.0f, 1.0f); }
+CW_FORMULA constexpr float as_share(float value) { return within(value, 0.0f, 1.0f); }
 
 CW_ONE_COPY constexpr float sum_of_squares(std::initializer_list<float> values) {
   float total = 0.0f;
@@ -28,7 +28,7 @@ CW_ONE_COPY constexpr float sum_of_squares(std::initializer_list<float> values) 
 }
 
 /// Near exp(-x) for x >= 0, and never negative.
-CW_ONE_COPY constexpr float fading(float x) { return 1.0f / (1.0f + x * (1.0f + x * (0.5f + x * (1.0f / 6.0f)))); }
+CW_FORMULA constexpr float fading(float x) { return 1.0f / (1.0f + x * (1.0f + x * (0.5f + x * (1.0f / 6.0f)))); }
 
 /// The next stored float, or `fallback` where it is missing or not from `low` to `high`.
 CW_ONE_COPY inline float get_within(ByteReader &in, float low, float high, float fallback) {
