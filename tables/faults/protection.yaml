@@ -72,6 +72,9 @@
   release_delay_s: 5
   blocks: [charge, discharge]
   text: {en: Current reading frozen, es: Lectura de corriente congelada, pt-BR: Leitura de corrente congelada}
+- key: current_reversed
+  warning: [1, 0]
+  text: {en: Current sensor reads the wrong way round, es: El sensor de corriente mide al revés, pt-BR: O sensor de corrente mede ao contrário}
 - key: loose_sense_wire
   source: cell
   unit: V

@@ -60,6 +60,12 @@ issues:
       - "{fault}.\n\n**Charging a cell that has been this low can start a fire.** Measure it with a multimeter. If it really is this low, replace it; if not, mend its sense wire. Then press the device's **Reset faults** button."
       - "{fault}.\n\n**Cargar una celda que ha bajado tanto puede provocar un incendio.** Mídela con un multímetro. Si de verdad está tan baja, cámbiala; si no, repara su cable de medida. Después pulsa el botón **Reset faults** del dispositivo."
       - "{fault}.\n\n**Carregar uma célula que baixou tanto pode causar um incêndio.** Meça-a com um multímetro. Se estiver mesmo tão baixa, troque-a; se não, conserte o fio de medição. Depois aperte o botão **Reset faults** do dispositivo."
+  current_reversed:
+    title: ["{name} reads its current the wrong way round", "{name} mide la corriente al revés", "{name} mede a corrente ao contrário"]
+    description:
+      - "Its cells' voltage falls when it reads more charge. **Its current limits open the wrong switch,** and its state of charge and energy count backwards. Swap the current sensor's two sense wires, or change `invert_current` in the device's YAML."
+      - "La tensión de sus celdas baja cuando mide más carga. **Sus límites de corriente abren el interruptor equivocado,** y su estado de carga y su energía cuentan al revés. Intercambia los dos cables de medida del sensor de corriente, o cambia `invert_current` en el YAML del dispositivo."
+      - "A tensão das células cai quando ele mede mais carga. **Os limites de corrente abrem a chave errada,** e o estado de carga e a energia contam ao contrário. Troque os dois fios de medição do sensor de corrente entre si, ou mude `invert_current` no YAML do dispositivo."
   weak_cell:
     title: ["{name} has a weak cell", "{name} tiene una celda débil", "{name} tem uma célula fraca"]
     description:

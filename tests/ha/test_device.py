@@ -184,6 +184,15 @@ async def test_a_failed_save_is_reported_at_once_field_failure_39(hass, device, 
     assert repairs(hass) == {}
 
 
+async def test_a_reversed_current_sensor_raises_a_repair_until_it_is_mended(hass, device, battery):
+    device.fault("current_reversed", "warning")
+    await settle(hass)
+    assert list(repairs(hass)) == ["current_reversed"]
+    device.fault("current_reversed", "none")
+    await settle(hass)
+    assert repairs(hass) == {}
+
+
 async def test_a_weak_cell_is_named_and_an_ordinary_trip_needs_no_repair(hass, device, battery):
     device.fault("weak_cell", "warning", source=5, value=82, limit=90)
     device.fault("cell_overvoltage")

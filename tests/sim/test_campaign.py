@@ -8,6 +8,11 @@ from cellwarden.bench.faults import SABOTAGES, campaign, catch
 from cellwarden.cli import main
 from cellwarden.paths import product_root
 
+RARE_SEEDS = [
+    *(11278, 12052, 12372, 13257, 17560, 18372),
+    *(1035925, 1058522, 1059585, 2040110, 2042281, 2070337, 3016425, 3065951, 4018928, 4019472),
+]
+
 
 @pytest.fixture(scope="module")
 def outcomes():
@@ -21,8 +26,7 @@ def test_no_scenario_breaks_a_rule(outcomes):
 
 
 def test_the_scenarios_that_found_rare_faults_break_no_rule():
-    rare = campaign([11278, 12052, 12372, 13257, 17560, 18372, 1035925, 1058522, 2040110, 2070337, 3016425, 3065951])
-    assert [seed for seed, outcome in rare.items() if outcome.violations] == []
+    assert [seed for seed, outcome in campaign(RARE_SEEDS).items() if outcome.violations] == []
 
 
 @pytest.mark.parametrize("sabotage", SABOTAGES, ids=lambda sabotage: f"{sabotage}: {sabotage.rule}")

@@ -39,6 +39,7 @@ FAULT_ISSUES = {
     "discharge_switch_stuck": "switch_stuck",
     "contactor_welded": "switch_stuck",
     "cell_dead": "cell_dead",
+    "current_reversed": "current_reversed",
     "weak_cell": "weak_cell",
     "resistive_cell": "resistive_cell",
     "leaking_cell": "leaking_cell",

@@ -47,11 +47,12 @@ CW_ONE_COPY uint32_t Bms::current_lag_ms(const Readings &readings) const {
 void Bms::watch(const Readings &readings, uint32_t dt_ms) {
   waited_ms_ = add_ms(waited_ms_, dt_ms);
   status_.ready = status_.ready || status_.pack.complete;
-  const uint32_t slowest_ms = std::max({layout_.voltage_timeout_ms, layout_.current_timeout_ms,
-                                        layout_.probe_count > 0 ? layout_.temperature_timeout_ms : uint32_t{0}});
+  const uint32_t scan_ms = std::max(layout_.voltage_timeout_ms, layout_.current_timeout_ms);
+  const uint32_t slowest_ms = std::max(scan_ms, layout_.probe_count > 0 ? layout_.temperature_timeout_ms : uint32_t{0});
   const bool starting = !status_.ready && waited_ms_ < add_ms(slowest_ms, kStartGraceMs);
   riding_through_ = riding_through_ && starting;
   frozen_.step(readings, status_.pack, layout_, settings_.capacity_ah(), dt_ms);
+  sign_.step(status_.pack, settings_.capacity_ah(), scan_ms, dt_ms);
   const uint32_t open_ms = current_lag_ms(readings);
   const auto was_open = [open_ms, dt_ms](bool on, const SwitchDriver &driver) {
     return !on && open_ms != kForeverMs && add_ms(driver.off_ms(), dt_ms) >= open_ms;
@@ -60,6 +61,7 @@ void Bms::watch(const Readings &readings, uint32_t dt_ms) {
                           layout_.has_discharge_switch && was_open(commands_.discharge_switch, discharge_driver_)};
   report(Fault::kNotConfigured, !configured_);
   report(Fault::kSettingsLost, settings_doubted_);
+  report(Fault::kCurrentReversed, sign_.reversed());
   faults_.step(configured_ ? observe(readings, status_.pack, layout_, settings_, frozen_, open, starting) : Signals{},
                dt_ms);
   for (size_t i = 0; faults_.any_changed() && i < kFaultCount; i++) {
@@ -99,7 +101,7 @@ void Bms::drive_switches(const Readings &readings, uint32_t dt_ms) {
   // and the chemistry's. A missing voltage does not stop it: that has a trip of its own.
   const Measurement &pack = status_.pack;
   const ChemistryInfo &chemistry = chemistry_of(settings_);
-  const bool spare = layout_.spare_body_diode && status_.ready && !frozen_.current_doubtful() &&
+  const bool spare = layout_.spare_body_diode && status_.ready && !frozen_.current_doubtful() && !sign_.reversed() &&
                      readings.current_a.age_ms <= layout_.current_timeout_ms;
   const bool spare_charge = spare && status_.discharge.allowed &&
                             !(2.0f * pack.highest_cell_v.value >= settings_.cell_overvoltage_v() + chemistry.ceiling_v);

@@ -8,6 +8,7 @@
 #include "calibration.h"
 #include "charge_control.h"
 #include "esphome/components/cellwarden_gauge/gauge.h"
+#include "current_sign.h"
 #include "fault_history.h"
 #include "faults.h"
 #include "frozen_inputs.h"
@@ -110,6 +111,7 @@ class Bms {
   Commands commands_;
   Calibration calibration_;
   FrozenInputs frozen_;
+  CurrentSign sign_;
   FaultMonitor faults_;
   FaultHistory history_;
   Gauge gauge_;

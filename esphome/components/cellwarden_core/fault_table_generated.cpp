@@ -19,6 +19,7 @@ const std::array<FaultInfo, kFaultCount> kFaults = {{
   {"inverter_sensor", "Inverter temperature silent or impossible", "°C", "probe", 32792, Signal::kBadInverterReading, 6, 0, 0, false, false, true, false},
   {"voltage_frozen", "Voltage reading frozen", "V", "cell", 48259, Signal::kFrozenVoltage, 7, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 0, false, true, false, false},
   {"current_frozen", "Current reading frozen", "A", "", 64843, Signal::kFrozenCurrent, 8, kBlocksCharge | kBlocksDischarge, 0, false, true, false, false},
+  {"current_reversed", "Current sensor reads the wrong way round", "", "", 49840, Signal::kNone, 1, 0, 0, false, false, true, false},
   {"loose_sense_wire", "Loose sense wire", "V", "cell", 10398, Signal::kOpposedNeighbours, 9, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 3, false, true, false, false},
   {"voltage_mismatch", "Cells do not add up to the pack voltage", "V", "", 3236, Signal::kSumMismatch, 10, kBlocksCharge | kBlocksDischarge | kBlocksBalance, 3, false, true, false, false},
   {"charge_switch_stuck", "Charge current through an open switch", "A", "", 49500, Signal::kChargeThroughOpenSwitch, 11, kBlocksCharge, 1, false, true, false, false},

@@ -97,6 +97,7 @@ enum class Fault : uint8_t {
   kInverterSensor,
   kVoltageFrozen,
   kCurrentFrozen,
+  kCurrentReversed,
   kLooseSenseWire,
   kVoltageMismatch,
   kChargeSwitchStuck,
@@ -142,7 +143,7 @@ inline constexpr size_t kChemistryCount = 9;
 inline constexpr size_t kSettingCount = 56;
 inline constexpr size_t kOrderRuleCount = 14;
 inline constexpr size_t kLevelSetCount = 38;
-inline constexpr size_t kFaultCount = 50;
+inline constexpr size_t kFaultCount = 51;
 
 /// One value for every setting. settings.h makes and checks these.
 struct Settings {

@@ -16,6 +16,8 @@ constexpr uint32_t kForgetMs = 10000;
 /// The mean cell has answered a current once it has moved this far. Slow or bleeding cells may take this long to.
 constexpr float kAnswerV = 0.005f;
 constexpr uint32_t kAnswerMs = 3000;
+/// This far the other way, the current may have turned, whatever its sensor says.
+constexpr float kTurnedV = 0.03f;
 /// After this long any current must have been answered, or be read through the open switch again.
 constexpr uint32_t kRecheckMs = 60000;
 
@@ -70,7 +72,7 @@ void SwitchDriver::stay_or_open(const DiodeInputs &diode, bool grown, uint32_t d
   // Closing lets a stiff source drive more current, and lets a blocked one through, which a reversed sensor reads
   // alike. Only the voltage tells them apart. It is waited for only where the diode would run hot meanwhile.
   const float moved_v = diode.cell_v - proven_v_;
-  const bool unproven = (grown || spared_.ms() >= kRecheckMs) && !(moved_v > kAnswerV);
+  const bool unproven = (grown || spared_.ms() >= kRecheckMs || moved_v < -kTurnedV) && !(moved_v > kAnswerV);
   const bool fell = moved_v < -kAnswerV;
   const bool at_once = fell || proven_a_ < 4.0f * diode.threshold_a;
   // A voltage that falls as soon as the switch closes tells of a blocked current, not of a load that has changed.

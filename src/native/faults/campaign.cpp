@@ -173,7 +173,7 @@ void Player::perform(const Event &event) {
       if (bms.emergency_discharge(event.value).accepted()) checker_.note_emergency(event.value);
       return;
     case Act::kHold:
-      bms.charging().request("hold", 0.0f, event.value);
+      if (bms.charging().request("hold", 0.0f, event.value).accepted()) checker_.note_hold();
       return;
     case Act::kResetFaults:
       return bms.reset_faults();

@@ -88,7 +88,12 @@ void Checker::watch_controller(uint32_t dt_ms) {
   }
   check_chatter(ways_[0], openings_[0], status.charge, rig_.outputs().charge_switch);
   check_chatter(ways_[1], openings_[1], status.discharge, rig_.outputs().discharge_switch);
+  hold_asked_ = false;
   check_bleeders();
+  // This warning stops the sparing of diodes, so a false one does harm.
+  if (unsound_until_ms_ == 0 && rig_.bms().faults().severity(cw::Fault::kCurrentReversed) != cw::Severity::kNone) {
+    violate("trip without cause", "current_reversed");
+  }
 }
 
 /// A sample may be the mean since the one before it, however late it comes. Only an outage is not counted.
@@ -189,7 +194,7 @@ void Checker::check_cause(const Promise &promise, Clock &clock, const Scene &sce
 }
 
 void Checker::check_chatter(Way &way, Openings &openings, const cw::Path &path, bool switch_on) {
-  const bool by_itself = path.reason == cw::Reason::kFault || path.reason == cw::Reason::kHeld;
+  const bool by_itself = path.reason == cw::Reason::kFault || (path.reason == cw::Reason::kHeld && !hold_asked_);
   if (way.allowed && by_itself && too_often(openings.blocks, plant_.time_ms, kBlockPace)) {
     violate("chatter", std::string(way.name) + " is blocked again and again, now by " + reason_key(path));
   }

@@ -44,6 +44,8 @@ class Checker {
   void note_start(bool afresh);
   /// A person has changed something, so a switch may move.
   void note_command() { openings_ = {}; }
+  /// A person has asked for a hold, so the block that follows at once is the command itself.
+  void note_hold() { hold_asked_ = true; }
   /// The load or a fault has changed. A MOSFET that spares its diode must follow, however often that happens.
   void note_change() {
     for (Openings &openings : openings_) openings.switches.clear();
@@ -108,7 +110,7 @@ class Checker {
   uint64_t started_ms_ = 0, emergency_until_ms_ = 0, unsound_until_ms_ = 0;
   uint64_t bleeding_until_ms_ = 0, new_limits_ms_ = 0, current_sampled_ms_ = 0;
   uint32_t unwatched_ms_ = 0, current_gap_ms_ = 0;
-  bool stepped_ = false, scanned_ = false, riding_ = false;
+  bool stepped_ = false, scanned_ = false, riding_ = false, hold_asked_ = false;
 };
 
 }  // namespace campaign

@@ -118,3 +118,23 @@ TEST_CASE("a sensor that reads current through the open switch must show twice a
   b.steady(0.1f, {-17.0f});
   CHECK(b.closed());
 }
+
+TEST_CASE("a current that turns while its sensor says otherwise opens the switch, by the voltage alone") {
+  Blocked b;
+  b.steady(15, {-20.0f, 3.28f});
+  REQUIRE(b.closed());
+  b.steady(0.1f, {-20.0f, 3.33f});
+  CHECK_FALSE(b.closed());
+  b.steady(1, {-20.0f, 3.3f});
+  CHECK(b.answer(120, {-20.0f, 3.3f}, {-20.0f, 3.34f}) < 1.0f);
+}
+
+TEST_CASE("a load that steps between two levels has its diode checked once, not at every step") {
+  Blocked b;
+  b.steady(5, {-100.0f, 3.2f});
+  b.steady(2, {-20.0f, 3.28f});
+  REQUIRE(b.closed());
+  b.charge_edges = 0;
+  for (int i = 0; i < 20; i++) b.steady(2, i % 2 == 0 ? Seen{-100.0f, 3.2f} : Seen{-20.0f, 3.28f});
+  CHECK(b.charge_edges == 0);
+}

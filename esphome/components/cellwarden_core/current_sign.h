@@ -1,0 +1,29 @@
+// Finds a current sensor that is wired the wrong way round: a battery's voltage rises when it is charged harder.
+//
+// Voltage and current are sampled at different moments, so only spells in which both stand still are compared.
+#pragma once
+
+#include <cstdint>
+
+#include "readings.h"
+
+namespace cw {
+
+class CurrentSign {
+ public:
+  /// Every input is sampled at least once in `spell_ms`.
+  void step(const Measurement &pack, float capacity_ah, uint32_t spell_ms, uint32_t dt_ms);
+  /// The last two steps of the current both moved the cells the other way.
+  bool reversed() const { return (opposed_ & 3U) == 3U; }
+
+ private:
+  struct Spell {
+    float current_a = kUnknown, cell_v = kUnknown;
+  };
+
+  Spell now_, last_;
+  Stopwatch steady_, since_last_;
+  uint8_t opposed_ = 0;  ///< A bit for each step, the latest lowest.
+};
+
+}  // namespace cw
