@@ -1,13 +1,17 @@
 """`cellwarden replay`, as a script calls it."""
 
 import argparse
+from dataclasses import replace
 
 import polars as pl
 import pytest
 
 from cellwarden.bench import logs as benchmark
+from cellwarden.bench.accuracy import measured
 from cellwarden.cli import main
 from cellwarden.logs import reader, rows
+from cellwarden.profiles import load_profile
+from cellwarden.replay import replay
 
 HEADER = "time_s,current_a,voltage_v\n"
 LFP = "--profile lfp --series 4 --capacity-ah 100"
@@ -150,3 +154,14 @@ def test_temperature_limits_switch_on_the_rows_where_the_real_controller_did(
     real = (pl.read_csv(path)[column] == stopped).to_list()
     assert any(real)
     assert (run(path, f"{GEL} --set {setting}")["charge_allowed"] == 0).to_list() == real
+
+
+@pytest.mark.parametrize("cell", [measured.A123, measured.PANASONIC, measured.INR_20R], ids=lambda cell: cell.name)
+def test_measured_drive_cycles_accuse_the_current_sensor_only_when_their_sign_is_turned(data_dir, cell):
+    def accused(log):
+        results = replay(log, profile=load_profile(cell.chemistry), series=1, capacity_ah=cell.capacity_ah)
+        return results["warnings"].str.contains("current_reversed").any()
+
+    logs = cell.logs(data_dir, cell.scored)
+    assert [name for name, log in logs.items() if accused(log)] == []
+    assert any(accused(replace(log, current_a=-log.current_a)) for log in logs.values())

@@ -22,6 +22,7 @@ class CurrentSign {
   };
 
   Spell now_, last_;
+  float travelled_a_ = 0.0f;  ///< By the current, up and down, since the last spell.
   Stopwatch steady_, since_last_;
   uint8_t opposed_ = 0;  ///< A bit for each step, the latest lowest.
 };

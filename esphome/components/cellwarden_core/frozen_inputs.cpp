@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "ordering.h"
+#include "floats.h"
 
 namespace cw {
 namespace {
@@ -73,7 +73,7 @@ void FrozenInputs::follow(const Voltages &voltages, bool bleeding, uint32_t dt_m
     const int32_t before = trace.last;
     if (!trace.follow(voltages.inputs[i], dt_ms) || trace.last == before || voltages_still_ms_ == 0) continue;
     voltages_still_ms_ = 0;
-    finest_step_v_ = std::min(finest_step_v_, std::fabs(from_rank(trace.last) - from_rank(before)));
+    finest_step_v_ = min_of(finest_step_v_, apart(from_rank(trace.last), from_rank(before)));
     if (voltage_changes_ < kAliveChanges) voltage_changes_++;
   }
 }
@@ -103,8 +103,8 @@ bool FrozenInputs::watch_noisy_voltages(int count, float current_a, float capaci
 bool FrozenInputs::watch_quiet_voltages(const Voltages &voltages, float current_a, float capacity_ah, uint32_t dt_ms) {
   const float last_a = std::exchange(last_current_a_, current_a);
   const float step_v = finest_step_v_ / static_cast<float>(voltages.cells_each);
-  const float jump_a = capacity_ah * std::max(kJumpC, kJumpCPerV * step_v);
-  const float change_a = std::fabs(current_a - last_a);
+  const float jump_a = capacity_ah * max_of(kJumpC, kJumpCPerV * step_v);
+  const float change_a = apart(current_a, last_a);
   // A pulse can fall between two samples of the voltages, so its end is no jump that they must answer.
   const bool was_steady = steady_.ms() >= voltages.timeout_ms;
   steady_.run(!(change_a >= 0.5f * jump_a), dt_ms);
@@ -114,7 +114,7 @@ bool FrozenInputs::watch_quiet_voltages(const Voltages &voltages, float current_
     return false;
   }
   if (unanswered_ms_ <= voltages.timeout_ms) {
-    if (!(std::fabs(current_a - before_jump_a_) >= jump_a)) {
+    if (!(apart(current_a, before_jump_a_) >= jump_a)) {
       const bool jumped = was_steady && dt_ms <= kLongestJumpMs && change_a >= jump_a;
       before_jump_a_ = jumped ? last_a : kUnknown;
       unanswered_ms_ = 0;
@@ -141,8 +141,7 @@ void FrozenInputs::watch_current(Reading raw, float mean_cell_v, float capacity_
     denials_ = 0;
   } else if (denials_ > 0) {
     if (sampled && denials_ < kDenials) denials_++;
-  } else if (current_still_ms_ >= kRelaxedMs && dt_ms <= kLongestJumpMs &&
-             std::fabs(mean_cell_v - last_mean_v_) >= kJumpV) {
+  } else if (current_still_ms_ >= kRelaxedMs && dt_ms <= kLongestJumpMs && apart(mean_cell_v, last_mean_v_) >= kJumpV) {
     denials_ = 1;
   }
   current_frozen_ = denials_ >= kDenials;

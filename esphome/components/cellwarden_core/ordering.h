@@ -19,7 +19,7 @@ CW_FORMULA constexpr int32_t rank(float value) {
   return bits < 0 ? std::numeric_limits<int32_t>::min() - bits : bits;
 }
 
-constexpr float from_rank(int32_t ranked) {
+CW_FORMULA constexpr float from_rank(int32_t ranked) {
   return std::bit_cast<float>(ranked < 0 ? std::numeric_limits<int32_t>::min() - ranked : ranked);
 }
 

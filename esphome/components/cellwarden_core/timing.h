@@ -11,8 +11,8 @@ namespace cw {
 inline constexpr uint32_t kForeverMs = std::numeric_limits<uint32_t>::max();
 
 CW_FORMULA constexpr uint32_t add_ms(uint32_t a, uint32_t b) { return a > kForeverMs - b ? kForeverMs : a + b; }
-constexpr uint32_t subtract_ms(uint32_t a, uint32_t b) { return a > b ? a - b : 0; }
-constexpr uint16_t short_ms(uint32_t ms) { return ms < UINT16_MAX ? static_cast<uint16_t>(ms) : UINT16_MAX; }
+CW_FORMULA constexpr uint32_t subtract_ms(uint32_t a, uint32_t b) { return a > b ? a - b : 0; }
+CW_FORMULA constexpr uint16_t short_ms(uint32_t ms) { return ms < UINT16_MAX ? static_cast<uint16_t>(ms) : UINT16_MAX; }
 
 /// For 0 to 49 days; anything else, NaN included, is clamped.
 CW_FORMULA constexpr uint32_t to_ms(float seconds) {
