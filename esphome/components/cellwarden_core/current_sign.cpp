@@ -15,10 +15,10 @@ constexpr float kLongestWay = 1.5f;
 
 }  // namespace
 
-void CurrentSign::step(const Measurement &pack, float capacity_ah, uint32_t spell_ms, uint32_t dt_ms) {
+void CurrentSign::step(float current_a, float cell_v, float capacity_ah, uint32_t spell_ms, uint32_t dt_ms) {
   const float still_a = kStillC * capacity_ah;
-  const float moved_a = apart(pack.current_a, now_.current_a);
-  const bool still = !pack.cells_held && moved_a < still_a && apart(pack.mean_cell_v, now_.cell_v) < kStillV;
+  const float moved_a = apart(current_a, now_.current_a);
+  const bool still = moved_a < still_a && apart(cell_v, now_.cell_v) < kStillV;
   const bool recent = since_last_.run(true, dt_ms) / kMostSpellsApart <= spell_ms;
   if (steady_.held(still, dt_ms, spell_ms)) {
     const float step_a = now_.current_a - last_.current_a;
@@ -34,7 +34,7 @@ void CurrentSign::step(const Measurement &pack, float capacity_ah, uint32_t spel
     steady_.reset();
   }
   if (steady_.ms() != 0) return;
-  now_ = {pack.current_a, pack.mean_cell_v};
+  now_ = {current_a, cell_v};
   travelled_a_ += moved_a;
 }
 

@@ -5,14 +5,15 @@
 
 #include <cstdint>
 
-#include "readings.h"
+#include "layout.h"
+#include "timing.h"
 
 namespace cw {
 
 class CurrentSign {
  public:
-  /// Every input is sampled at least once in `spell_ms`.
-  void step(const Measurement &pack, float capacity_ah, uint32_t spell_ms, uint32_t dt_ms);
+  /// Both inputs are sampled at least once in `spell_ms`. No step is judged across an unknown current.
+  void step(float current_a, float cell_v, float capacity_ah, uint32_t spell_ms, uint32_t dt_ms);
   /// The last two steps of the current both moved the cells the other way.
   bool reversed() const { return (opposed_ & 3U) == 3U; }
 

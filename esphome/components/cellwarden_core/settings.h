@@ -44,7 +44,9 @@ extern const std::array<SettingInfo, kSettingCount> kSettings;
 extern const std::array<OrderRule, kOrderRuleCount> kOrderRules;
 
 CW_FORMULA inline const ChemistryInfo &info(Chemistry id) { return kChemistries[static_cast<size_t>(id)]; }
-CW_ONE_COPY inline const ChemistryInfo &chemistry_of(const Settings &settings) { return info(settings.chemistry()); }
+[[gnu::pure]] CW_ONE_COPY inline const ChemistryInfo &chemistry_of(const Settings &settings) {
+  return info(settings.chemistry());
+}
 CW_FORMULA inline const SettingInfo &info(Setting id) { return kSettings[static_cast<size_t>(id)]; }
 
 /// Some settings and their new values.

@@ -68,16 +68,19 @@ bool SwitchDriver::step(bool allowed, DiodeInputs diode, uint32_t dt_ms) {
 }
 
 void SwitchDriver::stay_or_open(const DiodeInputs &diode, bool grown, uint32_t dt_ms) {
-  if (spared_.held(true, dt_ms, kForgetMs)) misses_ = 0;
+  if (spared_.held(true, dt_ms, kForgetMs)) forget();
   // Closing lets a stiff source drive more current, and lets a blocked one through, which a reversed sensor reads
   // alike. Only the voltage tells them apart. It is waited for only where the diode would run hot meanwhile.
   const float moved_v = diode.cell_v - proven_v_;
-  const bool unproven = (grown || spared_.ms() >= kRecheckMs || moved_v < -kTurnedV) && !(moved_v > kAnswerV);
+  const bool flowing = diode.current_a >= diode.threshold_a;
+  const bool turned = flowing && !turned_ && moved_v < -kTurnedV;
+  if (turned) turned_ = true;
+  const bool unproven = (grown || turned || spared_.ms() >= kRecheckMs) && !(moved_v > kAnswerV);
   const bool fell = moved_v < -kAnswerV;
   const bool at_once = fell || proven_a_ < 4.0f * diode.threshold_a;
   // A voltage that falls as soon as the switch closes tells of a blocked current, not of a load that has changed.
   if (!fell && spared_.ms() / 2 > diode.lag_ms) lasted_ = true;
-  if (!waited_.held(unproven, dt_ms, at_once ? 0 : kAnswerMs) && diode.current_a >= diode.threshold_a) return;
+  if (!waited_.held(unproven, dt_ms, at_once ? 0 : kAnswerMs) && flowing) return;
   sparing_ = false;
   waited_.reset();
   if (lasted_ && fell) {
@@ -95,7 +98,7 @@ void SwitchDriver::wait_or_close(const DiodeInputs &diode, bool grown, uint32_t 
     lasted_ = false;
     if (misses_ > 0) misses_--;
   }
-  if (quiet_ms >= kForgetMs) misses_ = 0;
+  if (quiet_ms >= kForgetMs) forget();
   const bool open = off_.ms() >= diode.lag_ms;
   if (open && diode.current_a <= -close_a) {
     // An open switch passes nothing that way, so this is how wrong the sensor can be.

@@ -65,11 +65,16 @@ class SwitchDriver {
  private:
   void stay_or_open(const DiodeInputs &diode, bool grown, uint32_t dt_ms);
   void wait_or_close(const DiodeInputs &diode, bool grown, uint32_t dt_ms);
+  void forget() {
+    misses_ = 0;
+    turned_ = false;
+  }
 
   Stopwatch off_, spared_, quiet_;
   Stopwatch waited_;  ///< While open, with current in the diode; while sparing, for the voltage to bear it out.
   float proven_a_ = 0.0f, proven_v_ = 0.0f;  ///< The readings with which it last closed.
   uint8_t misses_ = 0;                       ///< Openings in a row that a change of the load does not explain.
+  bool turned_ = false;  ///< The voltage alone has opened it of late. A noisy one would do so again and again.
   bool sparing_ = false, on_ = true;
   bool lasted_ = false;  ///< The last spell was a proper one, so its end is no miss if the current stays away.
 };

@@ -89,6 +89,7 @@ void Checker::watch_controller(uint32_t dt_ms) {
   check_chatter(ways_[0], openings_[0], status.charge, rig_.outputs().charge_switch);
   check_chatter(ways_[1], openings_[1], status.discharge, rig_.outputs().discharge_switch);
   hold_asked_ = false;
+  stalled_turn_ms_ = 0;
   check_bleeders();
   // This warning stops the sparing of diodes, so a false one does harm.
   if (unsound_until_ms_ == 0 && rig_.bms().faults().severity(cw::Fault::kCurrentReversed) != cw::Severity::kNone) {
@@ -150,7 +151,9 @@ void Checker::check_promise(const Promise &promise, Clock &clock, const Scene &s
                               (promise.stops == Stops::kCharge || !status.discharge.allowed);
   // A reading first seen after a stall has not been there for all of it.
   clock.beyond_ms = kept ? 0 : clock.beyond_ms > 0 ? clock.beyond_ms + dt_ms : cw::kStepMs;
-  clock.excused_ms = std::max(clock.excused_ms, bleeding_allowance_ms(promise.sense));
+  if (const uint32_t allowance_ms = bleeding_allowance_ms(promise.sense); allowance_ms > 0) {
+    clock.excused_ms = std::max(clock.excused_ms, allowance_ms + stalled_turn_ms_);
+  }
   const uint32_t delay_ms = cw::to_ms(promise.delay_s < 0.0f ? scene.settings.overcurrent_delay_s() : promise.delay_s);
   if (clock.beyond_ms >= delay_ms + cw::kStepMs + clock.excused_ms) {
     violate("late trip", std::string(info(promise.fault).key) + " is due after " + std::to_string(delay_ms) + " ms");

@@ -110,6 +110,7 @@ class Checker {
   uint64_t started_ms_ = 0, emergency_until_ms_ = 0, unsound_until_ms_ = 0;
   uint64_t bleeding_until_ms_ = 0, new_limits_ms_ = 0, current_sampled_ms_ = 0;
   uint32_t unwatched_ms_ = 0, current_gap_ms_ = 0;
+  uint32_t stalled_turn_ms_ = 0;  ///< A stall since the last step has kept bleeders on for this long.
   bool stepped_ = false, scanned_ = false, riding_ = false, hold_asked_ = false;
 };
 

@@ -35,6 +35,10 @@ void Checker::watch_plant(uint32_t dt_ms, bool stalled) {
   }
   unwatched_ms_ = stalled ? unwatched_ms_ + dt_ms : 0;
   const cw::Commands &outputs = rig_.outputs();
+  if (stalled && outputs.bleed != 0) {
+    check_bleeders();
+    stalled_turn_ms_ += dt_ms;
+  }
   const bool unguarded = outputs.charge_switch || outputs.bleed != 0 || outputs.active_balancer ||
                          (outputs.discharge_switch && !story_.spec.layout.hardware_protector);
   if (unwatched_ms_ > kGuardMs && unguarded)

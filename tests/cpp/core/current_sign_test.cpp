@@ -7,7 +7,7 @@ using namespace cw::test;
 namespace {
 
 struct Watched : Bench {
-  Watched() { start(); }
+  Watched() : Bench(pack_16s(), "chemistry=lfp,capacity_ah=100") { start(); }
   void hold(float seconds, float amps, float cell_v) {
     current() = amps;
     cells(cell_v);
@@ -44,6 +44,16 @@ TEST_CASE("a step of the current that is spread over a long time does not accuse
   for (const float amps : {15.0f, 0.0f, 15.0f}) {
     for (int i = 0; i < 10; i++) b.hold(2, amps, i % 2 == 0 ? 3.28f : 3.31f);
     b.hold(5, amps, amps > 0.0f ? 3.285f : 3.3f);
+    CHECK_FALSE(b.warned());
+  }
+}
+
+TEST_CASE("cells that collapse under a load and trip do not accuse the current sensor") {
+  Watched b;
+  for (int i = 0; i < 3; i++) {
+    b.hold(30, -30.0f, 3.2f);
+    b.hold(2.5f, -30.0f, 2.3f);
+    b.hold(5, 0.0f, 2.4f);
     CHECK_FALSE(b.warned());
   }
 }

@@ -125,8 +125,11 @@ TEST_CASE("a current that turns while its sensor says otherwise opens the switch
   REQUIRE(b.closed());
   b.steady(0.1f, {-20.0f, 3.33f});
   CHECK_FALSE(b.closed());
-  b.steady(1, {-20.0f, 3.3f});
-  CHECK(b.answer(120, {-20.0f, 3.3f}, {-20.0f, 3.34f}) < 1.0f);
+}
+
+TEST_CASE("a voltage whose noise is at its worst whenever the switch closes seldom interrupts the sparing") {
+  Blocked b;
+  CHECK(b.answer(120, {-50.0f, 3.2f}, {-50.0f, 3.25f}) > 110.0f);
 }
 
 TEST_CASE("a load that steps between two levels has its diode checked once, not at every step") {
