@@ -24,6 +24,8 @@ REQUIREMENTS = {
     "home-assistant": ("homeassistant==2026.12.2",),
     "home-assistant-tests": ("pytest-homeassistant-custom-component==0.13.375", "mypy==2.5.0"),
 }
+# Builds write no bytecode, to leave the components' folders clean, and would compile all of ESPHome at every start.
+INSTALL_OPTIONS = {"esphome": ("--compile-bytecode",)}
 PYTHON = ">=3.14.2,<3.15"
 
 
@@ -70,7 +72,7 @@ def environment(name: str) -> Path:
             shutil.rmtree(folder, ignore_errors=True)
             steps: list[list[str | Path]] = [
                 ["venv", "-p", python314(), folder],
-                ["pip", "install", "-p", folder, *requirements],
+                ["pip", "install", "-p", folder, *INSTALL_OPTIONS.get(name, ()), *requirements],
             ]
             for words in steps:
                 if (result := run_uv(*words)).returncode != 0:
