@@ -6,6 +6,7 @@ from collections.abc import Callable, Generator, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 import polars as pl
 
 from cellwarden.logs.source import Source
@@ -28,8 +29,16 @@ class Block:
     """How much of the file on disk has been read with this block."""
 
     @cached_property
+    def utf8(self) -> bytes:
+        return self.text.encode()
+
+    def count(self, mark: str) -> int:
+        """Of an ASCII character; several times as fast as `str.count`."""
+        return int(np.count_nonzero(np.frombuffer(self.utf8, np.uint8) == ord(mark)))
+
+    @cached_property
     def line_ends(self) -> int:
-        return self.text.count("\n")
+        return self.count("\n")
 
 
 def blocks(source: Source, skip_lines: int = 0, size: int | None = None) -> Generator[Block, None, None]:
@@ -98,14 +107,12 @@ class Shape:
             '"' in text
             or "\0" in text
             or not text.endswith("\n")
-            or text.count(self.separator) != rows * (self.width - 1)
+            or block.count(self.separator) != rows * (self.width - 1)
         ):
             return None
         schema = {str(index): kinds.get(index, pl.String) for index in range(self.width)}
         try:
-            frame = pl.read_csv(
-                text.encode(), has_header=False, separator=self.separator, quote_char=None, schema=schema
-            )
+            frame = pl.read_csv(block.utf8, has_header=False, separator=self.separator, quote_char=None, schema=schema)
         except pl.exceptions.PolarsError:
             return None
         if frame.height != rows:

@@ -2,6 +2,7 @@
 
 import argparse
 import gzip
+import io
 import math
 from collections import Counter
 from itertools import chain
@@ -34,6 +35,12 @@ def _for_csv(results: pl.DataFrame, log: Log) -> pl.DataFrame:
     )
 
 
+def _csv(table: pl.DataFrame, with_header: bool) -> memoryview:
+    buffer = io.BytesIO()
+    table.write_csv(buffer, include_header=with_header)
+    return buffer.getbuffer()
+
+
 def _summary(last: dict[str, Any], rows: int, hours: float, trips: Counter[str]) -> str:
     soc = "unknown" if math.isnan(last["soc_pct"]) else f"{last['soc_pct']:.1f} % +/- {last['soc_sigma_pct']:.1f}"
     return (
@@ -57,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
             for log in chain([first], stretches):
                 results = core.run(log)
                 table = _for_csv(results, log)
-                cast(IO[bytes], out).write(table.write_csv(include_header=rows == 0).encode())
+                cast(IO[bytes], out).write(_csv(table, with_header=rows == 0))
                 rows += len(log)
                 trips.update(change.fault for change in core.changes if change.severity == "trip")
                 if log.soc_ref is not None:
