@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from homeassistant.components import frontend
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.cellwarden import card
 from tests.ha.helpers import act, add_bank, add_device, add_monitor, advance, put, settle
@@ -112,6 +113,28 @@ async def test_the_power_from_before_a_trip_gives_way_though_the_device_holds_ba
     assert await flow(0.5) == (-500, -1)
     await advance(hass, freezer, 60)
     assert await flow(0.5) == (-500, 50)
+
+
+async def test_quick_changes_of_direction_share_their_readings_and_a_lost_link_ends_them(
+    hass, device, battery, freezer
+):
+    reports = async_capture_events(hass, "esphome.cellwarden_report")
+
+    async def readings_within(seconds):
+        reports.clear()
+        await advance(hass, freezer, seconds, step=0.25)
+        return sum(report.data["topic"] == "live" for report in reports)
+
+    for allowed in (False, True, False):
+        device.set(charge_allowed=allowed)
+        await settle(hass)
+    assert await readings_within(4) == 2
+
+    device.set(charge_allowed=True)
+    device.online = False
+    assert await readings_within(1) == 0
+    device.online = True
+    assert await readings_within(4) == 0
 
 
 @pytest.mark.parametrize(

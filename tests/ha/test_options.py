@@ -2,6 +2,7 @@ import pytest
 from homeassistant.util.unit_system import US_CUSTOMARY_SYSTEM
 
 from custom_components.cellwarden import catalog
+from custom_components.cellwarden.flows.options import OptionsFlow
 from tests.ha.fake_device import FakeDevice
 from tests.ha.flows import Flow
 from tests.ha.helpers import add_device
@@ -54,6 +55,25 @@ async def test_defaults_that_must_follow_are_shown_first(hass, device, battery):
     assert "3.45 V → **3.4 V**" in flow.description
     await flow.answer()
     assert (device.settings["cell_overvoltage_v"], device.settings["cell_charge_voltage_v"]) == (3.45, 3.4)
+
+
+async def test_a_fraction_of_a_day_is_refused(hass, device, battery):
+    flow = await group(hass, battery, catalog.SETTINGS["full_charge_interval_days"]["group"])
+    await flow.answer(full_charge_interval_days=7.5)
+    assert "whole number" in flow.errors["full_charge_interval_days"]
+    assert device.calls == []
+
+
+async def test_a_hysteresis_that_could_never_release_is_refused(hass, device, battery):
+    flow = await group(hass, battery, "temperature")
+    await flow.answer(charge_temperature_min_c=15, charge_temperature_max_c=30, temperature_hysteresis_c=18)
+    assert "at most 14 °C" in flow.errors["temperature_hysteresis_c"]
+    assert device.calls == []
+
+
+def test_only_the_tables_groups_are_steps():
+    flow = OptionsFlow()
+    assert (hasattr(flow, "async_step_group_voltage"), hasattr(flow, "async_step_group_warp")) == (True, False)
 
 
 async def test_what_someone_chose_elsewhere_does_not_follow(hass, device, battery):
