@@ -3,6 +3,8 @@
 import re
 from pathlib import Path
 
+import pytest
+
 from cellwarden.bench.cost import riscv
 from cellwarden.bench.cost.measure import measure
 from cellwarden.paths import product_root
@@ -11,17 +13,18 @@ from cellwarden.runtime.environments import environment
 TESTS = Path(__file__).parents[1] / "cpp"
 DOCTEST = Path("/usr/include/doctest")
 
+# scripts/test gives these the time that the other checks leave over, so one may last as long as the whole run.
+pytestmark = pytest.mark.timeout(3600)
+
 
 def test_portable_code_compiles_cleanly_and_the_core_passes_where_int32_is_long(tmp_path):
     (tmp_path / "doctest").symlink_to(DOCTEST)
-    portable = riscv.compile_all(
-        riscv.portable_sources(), [*riscv.FIRMWARE, *riscv.WARNINGS, *riscv.LONG_INT32], tmp_path
-    )
+    portable = riscv.compile_all(riscv.portable_sources(), riscv.PORTABLE, tmp_path)
     sources = [TESTS / "main.cpp", *sorted((TESTS / "core").glob("*.cpp"))]
     tests = riscv.compile_all(
         sources, ["-std=c++20", "-O0", "-g0", "-isystem", str(tmp_path), *riscv.LONG_INT32], tmp_path
     )
-    riscv.zig("c++", *riscv.TARGET, "-Os", *tests, *portable, "-o", tmp_path / "core")
+    riscv.link([*tests, *portable], tmp_path / "core")
 
     output = riscv.run(riscv.qemu(), tmp_path / "core")
 

@@ -57,16 +57,16 @@ def measure() -> Cost:
     sources = [path for path in riscv.portable_sources() if path.parent.name != "cellwarden_sim"]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        objects = riscv.compile_all(sources, [*riscv.FIRMWARE, *riscv.SHARED_PROLOGUES, *riscv.WARNINGS], folder)
+        objects = riscv.compile_all(sources, riscv.PORTABLE, folder)
         logic = [path for path in objects if not path.name.startswith(DRIVERS)]
         sizes, with_drivers = _section_bytes(logic, folder / "logic"), _section_bytes(objects, folder / "all")
         allocators = ALLOCATORS.findall(riscv.run("nm", "--undefined-only", *objects))
         library_calls = _library_calls(logic, folder / "logic")
 
-        main = riscv.compile_all([Path(__file__).with_name("program.cpp")], riscv.FIRMWARE, folder)
-        riscv.zig(
-            "cc", *riscv.TARGET, "-Os", "-g", *main, *logic, riscv.PROLOGUE_ROUTINES, "-o", folder / "program"
-        )  # -g keeps the names.
+        main = riscv.compile_all(
+            [Path(__file__).with_name("program.cpp")], [*riscv.FIRMWARE, *riscv.LONG_INT32], folder
+        )
+        riscv.link([*main, *logic], folder / "program")
         counts = trace.trace(folder / "program", folder / "output", str(SECONDS))
         state = int((folder / "output").read_text())
     return Cost(

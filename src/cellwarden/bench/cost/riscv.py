@@ -24,6 +24,8 @@ SHARED_PROLOGUES = ("-Xclang", "-target-feature", "-Xclang", "+save-restore", "-
 PROLOGUE_ROUTINES = Path(__file__).with_name("save_restore.S")
 WARNINGS = ("-Wall", "-Wextra", "-Wshadow", "-Wdouble-promotion", "-Werror")
 LONG_INT32 = ("-include", str(Path(__file__).with_name("long_int32.h")))
+# The tests and the benchmark use the same flags, so that they judge the same code and Zig compiles it once.
+PORTABLE = (*FIRMWARE, *SHARED_PROLOGUES, *WARNINGS, *LONG_INT32)
 
 
 def run(*words: str | Path) -> str:
@@ -38,6 +40,11 @@ def zig(*words: str | Path) -> str:
     if find_spec("ziglang") is None:
         raise CellwardenError("the RISC-V compiler is missing: run scripts/setup --dev, or pip install ziglang")
     return run(sys.executable, "-m", "ziglang", *words)
+
+
+def link(objects: Iterable[Path], program: Path) -> None:
+    """Zig builds its C library anew for each set of flags. -g keeps the functions' names."""
+    zig("c++", *TARGET, "-Os", "-g", *objects, PROLOGUE_ROUTINES, "-o", program)
 
 
 def qemu() -> str:
