@@ -44,6 +44,7 @@ def test_the_code_that_faces_esphome_compiles_cleanly_where_int32_is_long(tmp_pa
     components = product_root() / "esphome/components"
     sources = [*components.glob("cellwarden/*.cpp"), *components.glob("*/*_component.cpp")]
     flags = ["-std=gnu++20", "-g0", "-fno-exceptions", "-fno-rtti", "-Wall", "-Wextra", "-Werror", "-DUSE_HOST"]
+    flags += ["-include", "cstdlib"]  # ESPHome's string_ref.h uses it without including it.
 
     objects = riscv.compile_all(sources, [*flags, "-isystem", str(tmp_path), *riscv.LONG_INT32], tmp_path)
 

@@ -24,6 +24,8 @@ SHARED_PROLOGUES = ("-Xclang", "-target-feature", "-Xclang", "+save-restore", "-
 PROLOGUE_ROUTINES = Path(__file__).with_name("save_restore.S")
 WARNINGS = ("-Wall", "-Wextra", "-Wshadow", "-Wdouble-promotion", "-Werror")
 LONG_INT32 = ("-include", str(Path(__file__).with_name("long_int32.h")))
+# By default each of libc++'s headers includes many that it does not need, which takes two thirds of the time.
+LEAN_HEADERS = "-D_LIBCPP_REMOVE_TRANSITIVE_INCLUDES"
 # The tests and the benchmark use the same flags, so that they judge the same code and Zig compiles it once.
 PORTABLE = (*FIRMWARE, *SHARED_PROLOGUES, *WARNINGS, *LONG_INT32)
 
@@ -61,10 +63,11 @@ def portable_sources() -> list[Path]:
 
 def compile_all(sources: Iterable[Path], flags: Sequence[str], folder: Path) -> list[Path]:
     """One object file in `folder` for each source."""
+    common = (LEAN_HEADERS, "-fno-sanitize=all", f"-I{product_root()}")
 
     def compile_one(source: Path) -> Path:
         target = folder / f"{source.parent.name}-{source.stem}.o"
-        zig("c++", *TARGET, *flags, "-fno-sanitize=all", f"-I{product_root()}", "-c", source, "-o", target)
+        zig("c++", *TARGET, *flags, *common, "-c", source, "-o", target)
         return target
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:
