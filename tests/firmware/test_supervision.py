@@ -18,11 +18,11 @@ BLEEDERS = {"b2", "b6", "b9"}
 def upload(port, program):
     """Begin an update as `esphome upload` does, and send 40 % of it. Leaving the block abandons it."""
     image = program.read_bytes()[:20_000]
-    with socket.create_connection((LOOPBACK, port), timeout=60) as link:
+    with socket.create_connection((LOOPBACK, port), timeout=60) as link, link.makefile("rb") as replies:
 
         def exchange(data, answer):
             link.sendall(data)
-            assert link.recv(len(answer), socket.MSG_WAITALL) == answer
+            assert replies.read(len(answer)) == answer  # An answer can come in pieces; recv() gives the first.
 
         exchange(bytes([0x6C, 0x26, 0xF7, 0x5C, 0x45]), bytes([0x00, 2]))  # Magic; OK and the protocol's version.
         exchange(bytes([0]), bytes([0x40, 0x41]))  # No features; header and authentication OK.
