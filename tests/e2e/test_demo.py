@@ -6,7 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -24,8 +24,11 @@ DEMO = [sys.executable, "-m", "cellwarden", "demo"]
 
 
 def children(pid):
-    listed = Path(f"/proc/{pid}/task").glob("*/children")
-    return [int(word) for file in listed for word in file.read_text().split()]
+    found = []
+    for thread in Path(f"/proc/{pid}/task").iterdir():
+        with suppress(FileNotFoundError, ProcessLookupError):  # A thread can end while it is looked at.
+            found += map(int, (thread / "children").read_text().split())
+    return found
 
 
 @contextmanager

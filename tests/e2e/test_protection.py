@@ -113,6 +113,7 @@ def test_settings_and_totals_survive_a_kill_of_the_firmware(system):
     system.command("sim speed 300")
     wait_for(lambda: cabin.reading(client, "sensor.cabin_energy_in") > 0.1, "a tenth of a kWh")
     system.command("sim speed 1, current_a 0")
+    wait_for(lambda: cabin.reading(client, "number.cabin_sim_speed") == 1, "Home Assistant to catch up")
     shown, soc = cabin.reading(client, "sensor.cabin_energy_in"), system.report("live")["soc"]
 
     system.firmware.kill()

@@ -111,7 +111,7 @@ async def test_an_inverter_is_told_the_limits_and_the_reasons_reach_the_api(star
     pack = await start()
     await pack.tells(ChargeVoltageLimit=55.2, ChargeCurrentLimit=100, DischargeCurrentLimit=150, Voltage=52.8)
     assert pack.signals["StateOfCharge"] > 0
-    assert pack.device.state("Inverter answering") is False
+    assert await pack.device.wait_for("Inverter answering", lambda _: True) is False
     pack.can.send((0x305).to_bytes(2, "little") + bytes(8))
     await pack.device.wait_for("Inverter answering", True)
     with socket.create_connection((LOOPBACK, pack.firmware.port)):  # A client that says nothing and reads nothing.

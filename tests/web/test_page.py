@@ -5,6 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from cellwarden.runtime.process import wait_for
 from tests.browser import PATIENCE_MS, watched_page
 
 PHONE = {"width": 340, "height": 700}
@@ -75,7 +76,7 @@ def test_switching_discharge_off_asks_first(page, rig):
     page.once("dialog", lambda dialog: dialog.accept())
     switch.click()
     expect(switch).not_to_be_checked()
-    assert "discharge" not in rig.report("bench")["on"]
+    wait_for(lambda: "discharge" not in rig.report("bench")["on"], "the next step to open the MOSFET")
     switch.click()
     expect(switch).to_be_checked()
 
