@@ -76,7 +76,9 @@ def test_switching_discharge_off_asks_first(page, rig):
     page.once("dialog", lambda dialog: dialog.accept())
     switch.click()
     expect(switch).not_to_be_checked()
-    wait_for(lambda: "discharge" not in rig.report("bench")["on"], "the next step to open the MOSFET")
+    steps = rig.report("diagnostics")["steps"]
+    wait_for(lambda: rig.report("diagnostics")["steps"] > steps, "the next control step")
+    assert "discharge" not in rig.report("bench")["on"]
     switch.click()
     expect(switch).to_be_checked()
 
